@@ -1,0 +1,71 @@
+/** Bounded optimisation of any callback. It knows nothing of flow.
+ *
+ *  It finds a local optimum near the start. A point where the callback fails is avoided, and the
+ *  search goes on. */
+#ifndef FEFLOW_OPTIMIZER_H
+#define FEFLOW_OPTIMIZER_H
+
+#include <feflow/table.h>
+
+typedef struct feflow_optimizer feflow_optimizer;
+
+/** Sets `*value` at `x`, and fills `gradient` unless that is NULL. A return value other than 0, or
+ * a result that is not finite, marks the point as failed. */
+typedef int (*feflow_function_fn)(const double *x, double *value, double *gradient, void *user);
+
+typedef enum feflow_sense {
+    FEFLOW_MINIMISE = 0,
+    FEFLOW_MAXIMISE = 1
+} feflow_sense;
+
+typedef enum feflow_derivatives {
+    FEFLOW_VALUE_ONLY = 0, /**< The callback's `gradient` is always NULL. */
+    FEFLOW_WITH_GRADIENT = 1
+} feflow_derivatives;
+
+/** Where an optimum lies in a variable's range. On a bound, a wider range may hold a better one. */
+typedef enum feflow_bound {
+    FEFLOW_INTERIOR = 0,
+    FEFLOW_LOWER_BOUND = 1,
+    FEFLOW_UPPER_BOUND = 2
+} feflow_bound;
+
+/** "none", "lower" or "upper". */
+FEFLOW_API const char *feflow_bound_name(feflow_bound bound);
+
+FEFLOW_API feflow_status feflow_optimizer_create(feflow_context *context, size_t variables,
+                                                 feflow_optimizer **optimizer);
+FEFLOW_API void feflow_optimizer_destroy(feflow_optimizer *optimizer);
+
+FEFLOW_API feflow_status feflow_optimizer_set_objective(feflow_optimizer *optimizer,
+                                                        feflow_sense sense,
+                                                        feflow_derivatives derivatives,
+                                                        feflow_function_fn objective, void *user);
+/** Finite, with low below high; 0 and 1 by default. The callback is never called outside them. */
+FEFLOW_API feflow_status feflow_optimizer_set_bounds(feflow_optimizer *optimizer, size_t variable,
+                                                     double low, double high);
+/** By default the middle of the range. A start outside it is moved to the nearer bound. */
+FEFLOW_API feflow_status feflow_optimizer_set_start(feflow_optimizer *optimizer, const double *x);
+/** How exactly to locate the optimum, as a fraction of each range; 1e-6 by default. */
+FEFLOW_API feflow_status feflow_optimizer_set_tolerance(feflow_optimizer *optimizer,
+                                                        double tolerance);
+/** The length of the first step, as a fraction of each range; 0.05 by default. */
+FEFLOW_API feflow_status feflow_optimizer_set_first_step(feflow_optimizer *optimizer, double step);
+/** 200 per variable by default. */
+FEFLOW_API feflow_status feflow_optimizer_set_max_evaluations(feflow_optimizer *optimizer,
+                                                              int64_t evaluations);
+
+/** The reason is FEFLOW_DIVERGED if every point failed, or if the best one lies against points that
+ *  fail. Whatever the reason, the best point so far is there to get. */
+FEFLOW_API feflow_status feflow_optimizer_run(feflow_optimizer *optimizer, feflow_reason *reason);
+
+/** Either result may be NULL. Fails with FEFLOW_ERR_STATE if no point has been evaluated. */
+FEFLOW_API feflow_status feflow_optimizer_get_best(const feflow_optimizer *optimizer, double *x,
+                                                   double *value);
+FEFLOW_API feflow_status feflow_optimizer_get_bound(const feflow_optimizer *optimizer,
+                                                    size_t variable, feflow_bound *bound);
+/** A row per evaluation of the last run: x0, x1 and so on, and value, which is NaN if it failed. */
+FEFLOW_API feflow_status feflow_optimizer_get_history(const feflow_optimizer *optimizer,
+                                                      feflow_table **history);
+
+#endif

@@ -1,0 +1,19 @@
+/** The PETSc objects of a solver, for monitors, viewers and settings that options cannot reach.
+ *  They are borrowed, live as long as the solver, and are on PETSC_COMM_SELF. */
+#ifndef FEFLOW_PETSC_H
+#define FEFLOW_PETSC_H
+
+#include <feflow/solver.h>
+
+#include <petscsnes.h>
+
+/** Its unknowns are a state of assembly.h. Its rows are scaled to the units of velocity. */
+FEFLOW_API feflow_status feflow_solver_get_snes(feflow_solver *solver, SNES *snes);
+/** The Krylov solver of each Newton step, which one Uzawa step preconditions. */
+FEFLOW_API feflow_status feflow_solver_get_ksp(feflow_solver *solver, KSP *ksp);
+/** The velocity matrix of the augmented Lagrangian, as it was last factorised. */
+FEFLOW_API feflow_status feflow_solver_get_mat(feflow_solver *solver, Mat *matrix);
+/** The present state. */
+FEFLOW_API feflow_status feflow_solver_get_vec(feflow_solver *solver, Vec *state);
+
+#endif

@@ -1,0 +1,226 @@
+/* Gathering triangles into batches, and scattering their integrals. */
+#include "assembly/assembly.h"
+
+#include <string.h>
+
+static void clear_assembly(void *self)
+{
+    feflow_assembly *assembly = self;
+    ff_release(assembly->mesh);
+    ff_release(assembly->conditions);
+    ff_pattern_clear(&assembly->pattern);
+    free(assembly->fluxes);
+}
+
+static void put(ff_lanes pair[2], int lane, vec2 value)
+{
+    pair[0][lane] = value.x;
+    pair[1][lane] = value.y;
+}
+
+int ff_batch_load(const feflow_assembly *assembly, const double *state, int first, ff_batch *batch)
+{
+    const feflow_mesh *mesh = assembly->mesh;
+    const ff_body_load *body_loads = assembly->conditions->body_loads;
+    const int left = mesh->triangle_count - first;
+    const int count = left < FF_LANES ? left : FF_LANES;
+    memset(batch->body_load, 0, sizeof batch->body_load);
+    for (int lane = 0; lane < FF_LANES; lane++) {
+        const int t = first + (lane < count ? lane : 0);
+        const int *nodes = mesh->triangles[t].nodes;
+        for (int i = 0; i < 6; i++) {
+            put(batch->node[i], lane, vec2_sub(mesh->nodes[nodes[i]], mesh->nodes[nodes[0]]));
+            put(batch->velocity[i], lane, state ? ff_velocities(state)[nodes[i]] : (vec2){0, 0});
+        }
+        batch->pressure[lane] = state ? FF_PRESSURES(mesh, state)[t] : 0;
+        for (int i = 0; i < FF_SHAPES && body_loads; i++)
+            put(batch->body_load[i], lane, body_loads[t].on[i]);
+    }
+    ff_kernel_geometry(batch);
+    ff_kernel_flow(batch);
+    return count;
+}
+
+static void measure_fluxes(const feflow_assembly *assembly)
+{
+    ff_batch batch;
+    for (int first = 0; first < assembly->mesh->triangle_count; first += FF_LANES) {
+        const int count = ff_batch_load(assembly, NULL, first, &batch);
+        for (int lane = 0; lane < count; lane++) {
+            ff_flux *flux = &assembly->fluxes[first + lane];
+            for (int i = 0; i < 6; i++)
+                flux->of[i] = ff_lane(batch.divergence[i], lane);
+            flux->area = batch.area[lane];
+            flux->centroid = ff_lane(batch.centroid, lane);
+        }
+    }
+}
+
+feflow_status feflow_assembly_create(const feflow_mesh *mesh, const feflow_problem *problem,
+                                     feflow_assembly **assembly)
+{
+    FF_REQUIRE(mesh, problem && assembly);
+    FF_SCOPED feflow_assembly *self = NULL;
+    FF_NEW(mesh, self, clear_assembly);
+    self->mesh = ff_retain(mesh);
+    FF_TRY(feflow_assembly_set_problem(self, problem));
+    FF_TRY(ff_pattern_build(mesh, &self->pattern));
+    FF_ALLOCATE(self, self->fluxes, mesh->triangle_count);
+    measure_fluxes(self);
+    *assembly = ff_retain(self);
+    return FEFLOW_OK;
+}
+
+void feflow_assembly_destroy(feflow_assembly *assembly)
+{
+    ff_release(assembly);
+}
+
+feflow_status feflow_assembly_set_problem(feflow_assembly *assembly, const feflow_problem *problem)
+{
+    FF_REQUIRE(assembly, problem);
+    FF_SCOPED ff_conditions *conditions = NULL;
+    FF_TRY(ff_conditions_create(assembly->mesh, problem, &conditions));
+    FF_ASSIGN(assembly->conditions, conditions);
+    return FEFLOW_OK;
+}
+
+int64_t feflow_assembly_size(const feflow_assembly *assembly)
+{
+    return assembly ? 2 * (int64_t)assembly->mesh->node_count + assembly->mesh->triangle_count : 0;
+}
+
+ff_coefficients ff_assembly_coefficients(const feflow_assembly *assembly)
+{
+    const feflow_problem *problem = assembly->conditions->problem;
+    return (ff_coefficients){problem->density, ff_dynamic_viscosity(problem), 0, true};
+}
+
+void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                        const double *state, vec2 *rows, feflow_field *field)
+{
+    const feflow_mesh *mesh = assembly->mesh;
+    ff_batch batch;
+    memset(rows, 0, (size_t)mesh->node_count * sizeof *rows);
+    for (int first = 0; first < mesh->triangle_count; first += FF_LANES) {
+        const int count = ff_batch_load(assembly, state, first, &batch);
+        ff_kernel_residual(&batch, coefficients);
+        for (int lane = 0; lane < count; lane++) {
+            const int *nodes = mesh->triangles[first + lane].nodes;
+            for (int i = 0; i < 6; i++)
+                rows[nodes[i]] = vec2_add(rows[nodes[i]], ff_lane(batch.residual[i], lane));
+        }
+        for (int lane = 0; lane < count && field; lane++) {
+            const vec2 slope = ff_lane(batch.pressure_slope, lane);
+            const double pressure =
+                batch.pressure[lane] - vec2_dot(slope, ff_lane(batch.centroid, lane));
+            field->interiors[first + lane] =
+                (ff_interior){ff_lane(batch.velocity[FF_BUBBLE], lane), pressure, slope};
+        }
+    }
+}
+
+/* An outflow leaves the traction mu (grad u)^T n. Since div u = 0, that is mu du/ds turned to the
+ * left, which involves the edge alone. This is the weight of node j in the load on node i. */
+static double outflow_weight(int i, int j)
+{
+    double sum = 0;
+    for (int q = 0; q < FF_EDGE_POINTS; q++) {
+        const ff_edge_point *at = &ff_edge_table()[q];
+        sum += at->weight * at->value[i] * at->slope[j];
+    }
+    return sum;
+}
+
+ff_load ff_applied_load(const feflow_assembly *assembly, double viscosity, int edge,
+                        const vec2 *velocity)
+{
+    const ff_edge *side = &assembly->mesh->edges[edge];
+    ff_load load = assembly->conditions->tractions[edge];
+    if (ff_condition_on(assembly->conditions, side)->kind == FF_OUTFLOW)
+        for (int i = 0; i < 3; i++)
+            for (int j = 0; j < 3; j++)
+                load.on[i] = vec2_step(load.on[i], viscosity * outflow_weight(i, j),
+                                       vec2_left(velocity[side->nodes[j]]));
+    return load;
+}
+
+void ff_assemble_residual(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                          const double *state, double *residual)
+{
+    const feflow_mesh *mesh = assembly->mesh;
+    const vec2 *velocity = ff_velocities(state);
+    vec2 *rows = ff_momentum_rows(residual);
+    ff_assemble_volume(assembly, coefficients, state, rows, NULL);
+    for (int e = 0; e < mesh->edge_count; e++) {
+        const ff_load load = ff_applied_load(assembly, coefficients->viscosity, e, velocity);
+        for (int i = 0; i < 3; i++)
+            rows[mesh->edges[e].nodes[i]] = vec2_sub(rows[mesh->edges[e].nodes[i]], load.on[i]);
+    }
+    for (int i = 0; i < assembly->conditions->constraints.count; i++) {
+        const ff_constraint *fixed = &assembly->conditions->constraints.items[i];
+        rows[fixed->node] = ff_constrained(fixed, rows[fixed->node],
+                                           vec2_sub(velocity[fixed->node], fixed->velocity));
+    }
+    for (int t = 0; t < mesh->triangle_count; t++)
+        FF_PRESSURES(mesh, residual)[t] = -ff_net_outflow(assembly, t, velocity);
+}
+
+feflow_status feflow_assembly_residual(const feflow_assembly *assembly, const double *state,
+                                       double *residual)
+{
+    FF_REQUIRE(assembly, state && residual && state != residual);
+    const ff_coefficients coefficients = ff_assembly_coefficients(assembly);
+    ff_assemble_residual(assembly, &coefficients, state, residual);
+    return FEFLOW_OK;
+}
+
+static void add_outflow_blocks(const feflow_assembly *assembly, double viscosity, ff_block *blocks)
+{
+    for (int e = 0; e < assembly->mesh->edge_count; e++) {
+        const ff_edge *edge = &assembly->mesh->edges[e];
+        if (ff_condition_on(assembly->conditions, edge)->kind != FF_OUTFLOW)
+            continue;
+        const int local[3] = {edge->side, (edge->side + 1) % 3, 3 + edge->side};
+        for (int i = 0; i < 3; i++)
+            for (int j = 0; j < 3; j++) {
+                ff_block *block =
+                    &blocks[assembly->pattern.places[edge->triangle][local[i]][local[j]]];
+                block->by[0].y -= viscosity * outflow_weight(i, j);
+                block->by[1].x += viscosity * outflow_weight(i, j);
+            }
+    }
+}
+
+void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                        const double *state, ff_block *blocks)
+{
+    ff_batch batch;
+    memset(blocks, 0, (size_t)ff_block_count(assembly) * sizeof *blocks);
+    for (int first = 0; first < assembly->mesh->triangle_count; first += FF_LANES) {
+        const int count = ff_batch_load(assembly, state, first, &batch);
+        ff_kernel_matrix(&batch, coefficients);
+        for (int lane = 0; lane < count; lane++)
+            for (int i = 0; i < 6; i++)
+                for (int j = 0; j < 6; j++) {
+                    ff_block *block = &blocks[assembly->pattern.places[first + lane][i][j]];
+                    for (int d = 0; d < 2; d++)
+                        block->by[d] = vec2_add(block->by[d], ff_lane(batch.matrix[i][j][d], lane));
+                }
+    }
+    add_outflow_blocks(assembly, coefficients->viscosity, blocks);
+}
+
+void ff_constrain_blocks(const feflow_assembly *assembly, const double *scales, ff_block *blocks)
+{
+    const ff_pattern *pattern = &assembly->pattern;
+    for (int i = 0; i < assembly->conditions->constraints.count; i++) {
+        const ff_constraint *fixed = &assembly->conditions->constraints.items[i];
+        for (int k = pattern->row_starts[fixed->node]; k < pattern->row_starts[fixed->node + 1];
+             k++) {
+            const double diagonal = pattern->columns[k] != fixed->node ? 0 : scales ? scales[i] : 1;
+            blocks[k].by[0] = ff_constrained(fixed, blocks[k].by[0], (vec2){diagonal, 0});
+            blocks[k].by[1] = ff_constrained(fixed, blocks[k].by[1], (vec2){0, diagonal});
+        }
+    }
+}

@@ -1,0 +1,64 @@
+/* The element integrals, for a batch of triangles at once: one per SIMD lane. */
+#ifndef FF_KERNEL_H
+#define FF_KERNEL_H
+
+#include "element/element.h"
+
+enum {
+    FF_LANES = 8
+};
+
+typedef double ff_lanes __attribute__((vector_size(FF_LANES * sizeof(double))));
+
+static inline vec2 ff_lane(const ff_lanes pair[2], int lane)
+{
+    return (vec2){pair[0][lane], pair[1][lane]};
+}
+
+/* One build serves every x86-64 processor, with the widest instructions that it has. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#define FF_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define FF_VECTORISED
+#endif
+
+typedef struct ff_coefficients {
+    double density, viscosity; /* The viscosity is dynamic. */
+    double inertia;            /* Density over a time step, in the matrix only. */
+    bool newton;
+} ff_coefficients;
+
+/* Indices: q is a quadrature point, i and j are shape functions, c and d are directions. */
+typedef struct ff_batch {
+    /* Given. Positions are relative to the first vertex. */
+    ff_lanes node[6][2];
+    ff_lanes velocity[FF_SHAPES][2]; /* The bubble's is set by ff_kernel_flow(). */
+    ff_lanes pressure;
+    ff_lanes body_load[FF_SHAPES][2];
+
+    /* From ff_kernel_geometry(). */
+    ff_lanes weight[FF_POINTS];
+    ff_lanes gradient[FF_POINTS][FF_SHAPES][2];
+    ff_lanes area, centroid[2], bubble_volume;
+    ff_lanes divergence[6][2];
+    ff_lanes bubble_of[2][6][2]; /* [d][i][c]: bubble d per unit of velocity c at node i. */
+
+    /* From ff_kernel_flow(). */
+    ff_lanes u[FF_POINTS][2];
+    ff_lanes du[FF_POINTS][2][2]; /* [q][c][d]: velocity c by coordinate d. */
+
+    /* From ff_kernel_residual(). */
+    ff_lanes residual[FF_SHAPES][2];
+    ff_lanes pressure_slope[2];
+
+    /* From ff_kernel_matrix(): [i][j][d][c] is row (i, c) and column (j, d). */
+    ff_lanes matrix[FF_SHAPES][FF_SHAPES][2][2];
+} ff_batch;
+
+/* Each needs the results of those above it, except that the matrix needs no residual. */
+void ff_kernel_geometry(ff_batch *batch);
+void ff_kernel_flow(ff_batch *batch);
+void ff_kernel_residual(ff_batch *batch, const ff_coefficients *coefficients);
+void ff_kernel_matrix(ff_batch *batch, const ff_coefficients *coefficients);
+
+#endif

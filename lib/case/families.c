@@ -1,0 +1,144 @@
+/* The built-in cases; docs/cases.md describes them. */
+#include "case/case.h"
+
+#define REYNOLDS(value)                 \
+    {                                   \
+        "re", value, 0, INFINITY, false \
+    }
+#define SPEED                          \
+    {                                  \
+        "speed", 0, -1000, 1000, false \
+    }
+#define FAR_FIELD                     \
+    {                                 \
+        "far_field", 10, 1, 1e5, true \
+    }
+#define END                \
+    {                      \
+        "", 0, 0, 0, false \
+    }
+
+static const vec2 origin = {0, 0};
+static const vec2 quarter_chord = {0.25, 0};
+
+/* A body of unit chord in a uniform stream. */
+
+static feflow_status draw_far_field(const feflow_case *self, feflow_geometry *geometry)
+{
+    const double reach = ff_case_value(self, "far_field");
+    return feflow_geometry_add_box(geometry, (vec2){-reach, -reach}, (vec2){2 * reach, reach});
+}
+
+static feflow_status pose_stream(const feflow_case *self, feflow_problem *problem)
+{
+    FF_TRY(feflow_problem_set_fluid(problem, 1, 1 / ff_case_value(self, "re")));
+    FF_TRY(feflow_problem_set_velocity(problem, "left,top,bottom", (vec2){1, 0}));
+    return feflow_problem_set_traction(problem, "right", (vec2){0, 0});
+}
+
+/* The plate with a cylinder for its nose. */
+
+static feflow_status draw_plate(const feflow_case *self, feflow_geometry *geometry)
+{
+    FF_TRY(feflow_geometry_add_plate(geometry, ff_case_value(self, "diameter"),
+                                     ff_case_value(self, "gap"),
+                                     ff_case_value(self, "wedge_start")));
+    FF_TRY(feflow_geometry_rotate(geometry, quarter_chord, -ff_case_value(self, "alpha")));
+    return draw_far_field(self, geometry);
+}
+
+static feflow_status pose_plate(const feflow_case *self, feflow_problem *problem)
+{
+    FF_TRY(pose_stream(self, problem));
+    FF_TRY(feflow_problem_set_moment_centre(problem, quarter_chord));
+    return feflow_problem_set_wall(problem, "plate");
+}
+
+static feflow_status spin_plate(const feflow_case *self, feflow_problem *problem)
+{
+    const double radius = ff_case_value(self, "diameter") / 2;
+    const vec2 chord = vec2_polar(-ff_radians(ff_case_value(self, "alpha")));
+    return feflow_problem_set_rotation(problem, "cylinder", -ff_case_value(self, "speed") / radius,
+                                       vec2_step(quarter_chord, radius - quarter_chord.x, chord));
+}
+
+/* A cylinder of unit diameter. */
+
+static feflow_status draw_cylinder(const feflow_case *self, feflow_geometry *geometry)
+{
+    FF_TRY(feflow_geometry_add_circle(geometry, "cylinder", origin, 0.5));
+    return draw_far_field(self, geometry);
+}
+
+static feflow_status spin_cylinder(const feflow_case *self, feflow_problem *problem)
+{
+    return feflow_problem_set_rotation(problem, "cylinder", -ff_case_value(self, "speed") / 0.5,
+                                       origin);
+}
+
+/* The unit cavity, whose lid moves to the right. */
+
+static feflow_status draw_cavity(const feflow_case *self, feflow_geometry *geometry)
+{
+    (void)self;
+    return feflow_geometry_add_box(geometry, origin, (vec2){1, 1});
+}
+
+static feflow_status pose_cavity(const feflow_case *self, feflow_problem *problem)
+{
+    FF_TRY(feflow_problem_set_fluid(problem, 1, 1 / ff_case_value(self, "re")));
+    FF_TRY(feflow_problem_set_wall(problem, "left,bottom,right"));
+    FF_TRY(feflow_problem_set_body(problem, "left,bottom,right,top"));
+    return feflow_problem_set_velocity(problem, "top", (vec2){1, 0});
+}
+
+/* The cylinder in a channel of Schaefer and Turek (1996). */
+
+static const vec2 dfg_centre = {0.2, 0.2};
+static const double dfg_diameter = 0.1;
+static const double dfg_mean_speed = 0.2;
+
+static feflow_status draw_dfg(const feflow_case *self, feflow_geometry *geometry)
+{
+    (void)self;
+    FF_TRY(feflow_geometry_add_circle(geometry, "cylinder", dfg_centre, dfg_diameter / 2));
+    return feflow_geometry_add_box(geometry, origin, (vec2){2.2, 0.41});
+}
+
+static feflow_status pose_dfg(const feflow_case *self, feflow_problem *problem)
+{
+    FF_TRY(feflow_problem_set_fluid(problem, 1,
+                                    dfg_mean_speed * dfg_diameter / ff_case_value(self, "re")));
+    FF_TRY(feflow_problem_set_reference(problem, dfg_diameter, dfg_mean_speed));
+    FF_TRY(feflow_problem_set_moment_centre(problem, dfg_centre));
+    FF_TRY(feflow_problem_set_body(problem, "cylinder"));
+    FF_TRY(feflow_problem_set_parabolic(problem, "left", 1.5 * dfg_mean_speed));
+    FF_TRY(feflow_problem_set_wall(problem, "bottom,top"));
+    return feflow_problem_set_outflow(problem, "right");
+}
+
+static feflow_status spin_dfg(const feflow_case *self, feflow_problem *problem)
+{
+    const double rate = -ff_case_value(self, "speed") * dfg_mean_speed / (dfg_diameter / 2);
+    return feflow_problem_set_rotation(problem, "cylinder", rate, dfg_centre);
+}
+
+static const ff_parameter plate_parameters[] = {REYNOLDS(1000),
+                                                {"alpha", 0, -360, 360, true},
+                                                SPEED,
+                                                {"gap", 0.01, 0, 1, true},
+                                                {"diameter", 0.1, 0, 1, true},
+                                                {"wedge_start", 0.7, 0, 1, true},
+                                                FAR_FIELD,
+                                                END};
+static const ff_parameter cylinder_parameters[] = {REYNOLDS(40), SPEED, FAR_FIELD, END};
+static const ff_parameter cavity_parameters[] = {REYNOLDS(1000), END};
+static const ff_parameter dfg_parameters[] = {REYNOLDS(20), SPEED, END};
+
+const ff_family ff_families[] = {
+    {"plate", plate_parameters, draw_plate, pose_plate, spin_plate},
+    {"cylinder", cylinder_parameters, draw_cylinder, pose_stream, spin_cylinder},
+    {"cavity", cavity_parameters, draw_cavity, pose_cavity, NULL},
+    {"dfg-2d1", dfg_parameters, draw_dfg, pose_dfg, spin_dfg},
+    {0},
+};

@@ -1,0 +1,35 @@
+/* The inside of a context, for the few files that deal with MPI and PETSc. */
+#ifndef FF_CONTEXT_H
+#define FF_CONTEXT_H
+
+#include "context/object.h"
+
+#include <mpi.h>
+#include <stdatomic.h>
+
+enum {
+    FF_MESSAGE_SIZE = 1024
+};
+
+typedef struct ff_option {
+    char *name, *value;
+    bool reported_unused;
+} ff_option;
+
+struct feflow_context {
+    ff_object object;
+    char message[FF_MESSAGE_SIZE];
+    atomic_bool cancelled;
+
+    feflow_log_fn log;
+    feflow_log_level log_level;
+    void *log_user;
+    feflow_progress_fn progress;
+    void *progress_user;
+
+    FF_LIST(ff_option) options;
+    MPI_Comm communicator; /* MPI_COMM_NULL in a context for one process. */
+    bool uses_petsc;
+};
+
+#endif

@@ -1,0 +1,58 @@
+# Tests, validation, benchmarks and lint.
+
+programs_in = $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard $(1))))
+chosen = $(if $(ONLY),$(foreach program,$(1),$(if $(findstring $(ONLY),$(program)),$(program))),$(1))
+UNIT_TESTS := $(call chosen,$(call programs_in,tests/unit/*/*.c))
+TOOL_TESTS := $(call chosen,$(call programs_in,tests/tools/*.c))
+VALIDATIONS := $(call chosen,$(call programs_in,tests/validation/*.c))
+SCRIPT_TESTS := $(call chosen,$(sort $(wildcard tests/package/*.sh)))
+SUPPORT_OBJECTS := $(call objects_of,$(wildcard tests/support/*.c))
+CMOCKA_LIBS = $(or $(call pkg,--libs cmocka),-lcmocka)
+
+# One thread per process, and an MPI that starts quickly and may run as root in a container.
+TEST_ENVIRONMENT := FEFLOW_BUILD='$(abspath $(BUILD))' OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 \
+    OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_plm=isolated \
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+
+.PHONY: check check-programs validate bench lint format sanitize fuzz abi-check abi-record
+
+# Tests link the objects themselves, so that they can reach private functions too.
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
+	@mkdir -p $(@D)
+	$(call say,LINK,$@) $(LINK) $^ $(DEPENDENCY_LIBS) $(CMOCKA_LIBS) -o $@
+
+# Each program's output is kept together, also when several run at once.
+$(BUILD)/tests/%.log: $(BUILD)/tests/% always
+	@$(TEST_ENVIRONMENT) $< > $@.part 2>&1; status=$$?; mv $@.part $@; cat $@; exit $$status
+
+$(TOOL_TESTS:=.log) $(VALIDATIONS:=.log): $(TOOLS) $(EXAMPLES)
+
+check-programs: $(UNIT_TESTS:=.log) $(TOOL_TESTS:=.log)
+
+check: check-programs $(if $(SCRIPT_TESTS),all)
+	@set -e; for script in $(SCRIPT_TESTS); do \
+	    echo "$$script"; $(TEST_ENVIRONMENT) CC='$(CC)' bash $$script; \
+	done
+	@echo "All tests passed."
+
+validate: $(VALIDATIONS:=.log)
+
+bench: $(TOOLS)
+	@$(TEST_ENVIRONMENT) bash tests/bench/run.sh
+
+C_FILES := $(shell find include lib tools examples tests -name '*.[ch]' -o -name '*.cpp' | sort)
+LINTED := $(patsubst %.c,$(BUILD)/lint/%.ok,$(call chosen,$(filter %.c,$(C_FILES))))
+
+$(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(call say,LINT,$<) $(COMPILE) -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -c $< -o /dev/null
+	@clang-tidy --quiet $< -- $(LANGUAGE) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(LINTED)
+	$(call say,FORMAT,all sources) clang-format --dry-run --Werror $(call chosen,$(C_FILES))
+
+format:
+	$(call say,FORMAT,all sources) clang-format -i $(call chosen,$(C_FILES))
+
+-include $(shell find $(BUILD)/lint -name '*.d' 2>/dev/null)

@@ -14,6 +14,12 @@ FEFLOW_API feflow_status feflow_geometry_create(feflow_context *context,
                                                 feflow_geometry **geometry);
 FEFLOW_API void feflow_geometry_destroy(feflow_geometry *geometry);
 
+/** The outline of the surfaces of a Gmsh .geo file, with its physical curves as boundaries.
+ *  `surfaces` is as for feflow_mesh_read(). A .geo file is a script that can call the shell, and
+ *  this runs it: read only files that you trust. A path that does not end in ".geo" is refused. */
+FEFLOW_API feflow_status feflow_geometry_read(feflow_context *context, const char *path,
+                                              const char *surfaces, feflow_geometry **geometry);
+
 /* Drawing a loop, piece by piece. */
 
 /** Begins a loop. The previous one must have been closed. */

@@ -20,6 +20,33 @@ FEFLOW_API feflow_status feflow_mesh_generate(const feflow_geometry *geometry, d
                                               feflow_mesh **mesh);
 FEFLOW_API void feflow_mesh_destroy(feflow_mesh *mesh);
 
+/* Meshes made elsewhere. Each gets an outline recovered from its boundary, on which it can adapt.
+ * Boundary edges without a name go on the boundary "untagged", with a warning that says where. */
+
+/** Reads a Gmsh .msh file of version 2.2 or 4.1, text or binary, of first or second order. The file
+ *  is data: nothing in it or beside it is run. `surfaces` lists the surface groups that hold the
+ *  fluid, by name or number and separated by commas; NULL takes all. Quadrilaterals are split.
+ *  Curve groups become boundaries, and one without a name is named by its number. */
+FEFLOW_API feflow_status feflow_mesh_read(feflow_context *context, const char *path,
+                                          const char *surfaces, feflow_mesh **mesh);
+/** Writes a second-order MSH 4.1 text file with a group per boundary, whole or not at all. */
+FEFLOW_API feflow_status feflow_mesh_write(const feflow_mesh *mesh, const char *path);
+
+/** A mesh from the caller's arrays, which are copied. `triangles` holds `nodes_per_triangle` node
+ *  numbers for each, 3 or 6, in either orientation. `edges` holds two vertices for each of
+ *  `edge_count` boundary edges, in any order and direction, and `edge_boundaries` a name for each.
+ *  An edge that is listed twice is on both boundaries.
+ *
+ *  Triangles keep their numbers and their first vertex; a clockwise one has the other two swapped.
+ *  Vertices keep their order but close ranks over unused and mid-side nodes, so they keep their
+ *  numbers if they come first in `nodes`. Mid-side nodes are numbered anew: find them through
+ *  feflow_mesh_get_triangles(). */
+FEFLOW_API feflow_status feflow_mesh_create(feflow_context *context, int64_t node_count,
+                                            const feflow_vec2 *nodes, int64_t triangle_count,
+                                            int nodes_per_triangle, const int64_t *triangles,
+                                            int64_t edge_count, const int64_t *edges,
+                                            const char *const *edge_boundaries, feflow_mesh **mesh);
+
 /** Checks the geometry as feflow_geometry_check() does. */
 FEFLOW_API feflow_status feflow_mesher_create(const feflow_geometry *geometry,
                                               feflow_mesher **mesher);
@@ -56,6 +83,8 @@ FEFLOW_API int64_t feflow_mesh_node_count(const feflow_mesh *mesh);
 FEFLOW_API int64_t feflow_mesh_boundary_count(const feflow_mesh *mesh);
 /** NULL if there is no such index. The text lives as long as the mesh. */
 FEFLOW_API const char *feflow_mesh_boundary_name(const feflow_mesh *mesh, int64_t index);
+/** The number of the boundary's group in the file that it came from, or else 0. */
+FEFLOW_API int64_t feflow_mesh_boundary_number(const feflow_mesh *mesh, int64_t index);
 FEFLOW_API double feflow_mesh_fluid_area(const feflow_mesh *mesh);
 /** The area of the holes. */
 FEFLOW_API double feflow_mesh_body_area(const feflow_mesh *mesh);

@@ -4,7 +4,6 @@
 #include <string.h>
 
 enum {
-    MAX_NAME_BYTES = 255,
     MAX_BOUNDARIES = 10000
 };
 
@@ -59,10 +58,10 @@ static int find_by_number(const ff_names *names, const char *word, size_t length
     return -1;
 }
 
-static bool is_valid_name(const char *name)
+bool ff_name_is_valid(const char *name)
 {
     const size_t length = strlen(name);
-    if (length == 0 || length > MAX_NAME_BYTES || name[0] == ' ' || name[length - 1] == ' ')
+    if (length == 0 || length > FF_MAX_NAME_BYTES || name[0] == ' ' || name[length - 1] == ' ')
         return false;
     for (const char *c = name; *c; c += ff_utf8_length(c))
         if (ff_utf8_length(c) == 0 || *c == ',' || (unsigned char)*c < ' ')
@@ -70,13 +69,18 @@ static bool is_valid_name(const char *name)
     return true;
 }
 
+bool ff_names_include(const ff_names *names, const char *name)
+{
+    return find_by_name(names, name, strlen(name)) >= 0;
+}
+
 static feflow_status add_boundary(ff_names *names, const char *name, int number)
 {
-    if (!is_valid_name(name))
+    if (!ff_name_is_valid(name))
         return FF_FAIL(names, FEFLOW_ERR_ARGUMENT,
                        "a boundary's name must be 1 to %d bytes of UTF-8, without commas, control "
                        "characters or outer spaces",
-                       MAX_NAME_BYTES);
+                       FF_MAX_NAME_BYTES);
     if (names->boundaries.count == MAX_BOUNDARIES)
         return FF_FAIL(names, FEFLOW_ERR_LIMIT, "there are more than %d boundaries",
                        MAX_BOUNDARIES);

@@ -7,6 +7,10 @@
 
 #include "context/object.h"
 
+enum {
+    FF_MAX_NAME_BYTES = 255
+};
+
 typedef struct ff_boundary {
     char *name;
     int number; /* Its group's number in a mesh file, which also selects it; or 0. */
@@ -25,6 +29,10 @@ typedef struct ff_names {
 
 feflow_status ff_names_create(feflow_context *context, ff_names **names);
 feflow_status ff_names_copy(const ff_names *names, ff_names **copy);
+
+/* Whether a boundary may have this name: one that a comma-separated list can hold. */
+bool ff_name_is_valid(const char *name);
+bool ff_names_include(const ff_names *names, const char *name);
 
 /* Puts a patch, new or old, on the boundary of this name, which is added if need be. */
 feflow_status ff_names_assign(ff_names *names, int patch, const char *name, int number);

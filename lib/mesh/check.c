@@ -33,6 +33,11 @@ static double determinant_bound(const vec2 nodes[6])
     return least;
 }
 
+bool ff_triangle_is_folded(const vec2 nodes[6])
+{
+    return !(determinant_bound(nodes) > least_determinant * straight_determinant(nodes));
+}
+
 double feflow_mesh_quality(const feflow_mesh *mesh)
 {
     double worst = mesh ? 1 : NAN;
@@ -53,7 +58,7 @@ feflow_status feflow_mesh_check(const feflow_mesh *mesh)
         if (!(quality_of(nodes) > least_quality))
             return FF_FAIL(mesh, FEFLOW_ERR_MESH, "the triangle at (%.6g, %.6g) is flat",
                            nodes[0].x, nodes[0].y);
-        if (!(determinant_bound(nodes) > least_determinant * straight_determinant(nodes)))
+        if (ff_triangle_is_folded(nodes))
             return FF_FAIL(mesh, FEFLOW_ERR_MESH,
                            "the triangle at (%.6g, %.6g) is folded by a curved side; use shorter "
                            "edges there",

@@ -34,6 +34,12 @@ const char *feflow_mesh_boundary_name(const feflow_mesh *mesh, int64_t index)
     return exists ? mesh->names->boundaries.items[index].name : NULL;
 }
 
+int64_t feflow_mesh_boundary_number(const feflow_mesh *mesh, int64_t index)
+{
+    const bool exists = index >= 0 && index < feflow_mesh_boundary_count(mesh);
+    return exists ? mesh->names->boundaries.items[index].number : 0;
+}
+
 feflow_status feflow_mesh_get_nodes(const feflow_mesh *mesh, feflow_vec2 *nodes)
 {
     FF_REQUIRE(mesh, nodes);

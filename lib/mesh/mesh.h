@@ -34,7 +34,7 @@ typedef struct ff_edge {
 
 struct feflow_mesh {
     ff_object object;
-    ff_outline *outline; /* What it was meshed from, if anything. */
+    ff_outline *outline; /* What it was meshed from, or what was recovered from its boundary. */
     ff_names *names;
     int vertex_count, node_count, triangle_count, edge_count;
     vec2 *nodes;
@@ -79,6 +79,9 @@ static inline void ff_mesh_triangle_nodes(const feflow_mesh *mesh, int triangle,
     for (int i = 0; i < 6; i++)
         nodes[i] = mesh->nodes[mesh->triangles[triangle].nodes[i]];
 }
+
+/* Whether curved sides turn part of an anticlockwise triangle inside out, or nearly so. */
+bool ff_triangle_is_folded(const vec2 nodes[6]);
 
 /* The side of an equilateral triangle of the same area. */
 double ff_mesh_triangle_size(const feflow_mesh *mesh, int triangle);

@@ -86,7 +86,7 @@ static feflow_status divide_curves(const ff_outline *outline, divider *work, ff_
     for (int i = 0; i < outline->polygon.count; i++) {
         const ff_segment *segment = &outline->polygon.items[i];
         const ff_loop loop = outline->geometry->loops.items[segment->loop];
-        if (segment->from == 0) {
+        if (i == 0 || segment->from == 0) {
             work->curve = &outline->geometry->curves.items[segment->curve];
             work->index = segment->curve;
             work->samples.count = 0;

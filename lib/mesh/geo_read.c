@@ -136,7 +136,14 @@ static feflow_status draw_boundary(ff_geo_boundary *boundary, feflow_geometry *g
     FF_TRY(ff_label_pieces(context, &boundary->groups, &boundary->tags, boundary->curves.count,
                            pieces, &names));
     FF_ASSIGN(geometry->names, names);
-    return draw_loops(boundary, pieces, geometry);
+    FF_TRY(draw_loops(boundary, pieces, geometry));
+    const feflow_status status = feflow_geometry_check(geometry);
+    if (status == FEFLOW_ERR_GEOMETRY)
+        return FF_FAIL(context, status,
+                       "%s (surfaces that meet must share their curves, as after Coherence or "
+                       "BooleanFragments)",
+                       feflow_context_message(context));
+    return status;
 }
 
 static feflow_status find_boundary(void *boundary)

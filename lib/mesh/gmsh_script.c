@@ -85,6 +85,18 @@ static void remove_new_views(const int *old, size_t old_count)
     }
 }
 
+/* A parameter outlives its script, even Gmsh's shutdown, and would override the next one's. */
+static void restore_parameters(const char *former)
+{
+    FF_GMSH_ARRAY char *now = NULL;
+    int error = 0;
+    gmshOnelabGet(&now, "", "json", &error);
+    if (!former || !now || strcmp(former, now) == 0)
+        return;
+    gmshOnelabClear("", &error);
+    gmshOnelabSet(former, "json", &error);
+}
+
 /* Returns the length of the log, and copies the first error from line `from` on, if there is one.
  */
 static size_t search_log(size_t from, char *fault, size_t size)
@@ -131,6 +143,8 @@ static feflow_status run_and_undo(void *data)
     size_t view_count = 0;
     int error = 0;
     gmshViewGetTags(&views, &view_count, &error);
+    FF_GMSH_ARRAY char *parameters = NULL;
+    gmshOnelabGet(&parameters, "", "json", &error);
     const size_t model_count = count_models();
 
     feflow_status status = open_script(FF_CONTEXT(survey), run->launcher);
@@ -138,6 +152,7 @@ static feflow_status run_and_undo(void *data)
     if (status == FEFLOW_OK)
         status = run->work(run->data);
 
+    restore_parameters(parameters);
     remove_new_views(views, view_count);
     for (size_t count = count_models(); count > model_count; count--)
         gmshModelRemove(&error);

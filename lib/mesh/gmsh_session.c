@@ -95,10 +95,35 @@ static void swap_options(ff_gmsh_option *options, int first, int last)
     }
 }
 
+static void get_bounds(double bounds[6])
+{
+    static const char *const names[] = {"General.MinX", "General.MinY", "General.MinZ",
+                                        "General.MaxX", "General.MaxY", "General.MaxZ"};
+    int error = 0;
+    for (int i = 0; i < FF_COUNT(names); i++)
+        gmshOptionGetNumber(names[i], &bounds[i], &error);
+}
+
+/* Gmsh scales its default mesh size and its tolerances by the box of whichever model changed last.
+ * The only way to set that box is to build a model that fills it. */
+static void set_bounds(const double bounds[6])
+{
+    int error = 0;
+    gmshModelAdd("feflow", &error);
+    if (error)
+        return;
+    gmshModelGeoAddPoint(bounds[0], bounds[1], bounds[2], 0, 1, &error);
+    gmshModelGeoAddPoint(bounds[3], bounds[4], bounds[5], 0, 2, &error);
+    gmshModelGeoSynchronize(&error);
+    gmshModelRemove(&error);
+}
+
 static feflow_status run_on_new_model(feflow_context *context, feflow_status (*work)(void *data),
                                       void *data)
 {
     int error = 0;
+    double host_bounds[6] = {0};
+    get_bounds(host_bounds);
     FF_GMSH_ARRAY char *host_model = NULL;
     gmshModelGetCurrent(&host_model, &error);
     gmshModelAdd("feflow", &error);
@@ -106,6 +131,7 @@ static feflow_status run_on_new_model(feflow_context *context, feflow_status (*w
         return ff_gmsh_failure(context, FEFLOW_ERR_DEPENDENCY);
     const feflow_status status = work(data);
     gmshModelRemove(&error);
+    set_bounds(host_bounds);
     if (host_model)
         gmshModelSetCurrent(host_model, &error);
     return status;

@@ -150,6 +150,8 @@ static feflow_status load(ff_msh *file, const char *surfaces, feflow_mesh **mesh
 feflow_status ff_msh_load(feflow_context *context, const char *path, ff_bytes *contents,
                           const char *surfaces, feflow_mesh **mesh)
 {
+    if (contents->size == 0)
+        return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is empty", path);
     const bool is_binary = ff_msh_is_binary(context, contents);
     if (!is_binary)
         FF_TRY(ff_decode_text(context, path, contents));

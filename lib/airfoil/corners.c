@@ -43,4 +43,7 @@ void ff_find_corners(const ff_trace *trace, bool *corners)
                      turns_alone(trace, i) || begins_straight(trace, i, 1) ||
                      begins_straight(trace, i, -1);
     }
+    /* One point between two corners is too little to tell of a curve. */
+    for (int i = 1; i + 1 < trace->points.count; i++)
+        corners[i] |= corners[i - 1] && corners[i + 1] && bend(trace, i) > 1e-6;
 }

@@ -7,7 +7,7 @@
 
 enum {
     MAX_CORNERS = 200,
-    SAMPLES_PER_STEP = 8
+    SAMPLES_PER_STEP = 2
 };
 
 /* Half the radius of the circle through the nose and its neighbours behind the nose. */
@@ -95,12 +95,30 @@ static feflow_status fit_nose(const ff_trace *trace, int first, int last, ff_sec
     return ff_section_append(section, ff_curve_part(&curve, edge, 1));
 }
 
+/* The leading edge of a square nose is the middle of its face, not the farther of its corners. */
+static feflow_status append_flank(const ff_trace *trace, int first, int last, ff_curve curve,
+                                  ff_section *section)
+{
+    const int nose = ff_trace_nose(trace);
+    const vec2 start = trace->points.items[first].at;
+    const vec2 end = trace->points.items[last].at;
+    const vec2 axis = vec2_unit(vec2_sub(ff_trace_tail(trace), vec2_blend(start, end, 0.5)));
+    const bool square = (first == nose || last == nose) && section->nose == 0 &&
+                        fabs(vec2_dot(vec2_unit(vec2_sub(end, start)), axis)) < 0.1;
+    if (square)
+        FF_TRY(ff_section_append(section, ff_curve_part(&curve, 0, 0.5)));
+    if (square || (first == nose && section->nose == 0))
+        section->nose = section->curves.count;
+    return ff_section_append(section, ff_curve_part(&curve, square ? 0.5 : 0, 1));
+}
+
 static feflow_status fit_flank(const ff_trace *trace, int first, int last, ff_section *section)
 {
     const ff_station *stations = trace->points.items;
     const int count = last - first + 1;
     if (count == 2)
-        return ff_section_append(section, ff_curve_line(stations[first].at, stations[last].at));
+        return append_flank(trace, first, last,
+                            ff_curve_line(stations[first].at, stations[last].at), section);
     FF_SCRATCH vec2 *points = NULL;
     FF_ALLOCATE(trace, points, count);
     for (int i = 0; i < count; i++)
@@ -108,10 +126,10 @@ static feflow_status fit_flank(const ff_trace *trace, int first, int last, ff_se
     ff_curve curve;
     FF_TRY(ff_curve_spline(FF_CONTEXT(trace), count, points, NULL, false, &curve));
     FF_SCOPED ff_spline *spline = curve.spline;
-    return ff_section_append(section, curve);
+    return append_flank(trace, first, last, curve, section);
 }
 
-/* The general check lets walls that meet at a cusp cross by a hair; this one does not. */
+/* Quick, and unlike the mesher's check it sees walls that cross by a hair at a cusp. */
 static feflow_status check_sides_apart(const ff_section *section)
 {
     FF_SCOPED ff_trace *samples = NULL;
@@ -125,14 +143,15 @@ static feflow_status check_sides_apart(const ff_section *section)
     const bool sharp = section->tail == section->curves.count;
     FF_APPEND(section, samples->points,
               (ff_station){ff_section_point(section, sharp ? 0 : section->tail), 0});
-    const ff_crossing crossing = ff_trace_crossing(samples);
+    int tangle = -1;
+    FF_TRY(ff_trace_find_tangle(samples, &tangle));
     const double turn =
         vec2_angle(ff_section_tangent(section, section->tail), ff_section_tangent(section, 0));
-    if (!crossing.found && !(sharp && turn < -M_PI / 2))
+    if (tangle < 0 && !(sharp && turn < -M_PI / 2))
         return FEFLOW_OK;
-    const vec2 at = crossing.found ? crossing.at : section->trailing_edge;
-    return FF_FAIL(section, FEFLOW_ERR_GEOMETRY, "the two surfaces cross near (%g, %g)", at.x,
-                   at.y);
+    const vec2 at = tangle >= 0 ? samples->points.items[tangle].at : section->trailing_edge;
+    return FF_FAIL(section, FEFLOW_ERR_GEOMETRY,
+                   "the wall through the points crosses itself near (%g, %g)", at.x, at.y);
 }
 
 static feflow_status fit_between(const ff_trace *trace, const bool *corners, ff_section **section)
@@ -143,8 +162,6 @@ static feflow_status fit_between(const ff_trace *trace, const bool *corners, ff_
     for (int first = 0, last = 1; last < trace->points.count; last++) {
         if (!corners[last] && last + 1 < trace->points.count)
             continue;
-        if (first == nose)
-            self->nose = self->curves.count;
         FF_TRY((first < nose && nose < last ? fit_nose : fit_flank)(trace, first, last, self));
         first = last;
     }
@@ -188,13 +205,9 @@ static void straighten_tail(const ff_trace *trace, double reach, bool *corners)
     }
 }
 
-feflow_status ff_section_fit(const ff_trace *trace, ff_section **section)
+static feflow_status fit_uncrossed(const ff_trace *trace, bool *corners, ff_section **section)
 {
     static const double reaches[] = {0, 0.03, 0.15};
-    FF_SCRATCH bool *corners = NULL;
-    FF_ALLOCATE(trace, corners, trace->points.count);
-    ff_find_corners(trace, corners);
-    FF_TRY(report_corners(trace, corners));
     feflow_status status = fit_between(trace, corners, section);
     for (int i = 0; i < FF_COUNT(reaches) && status == FEFLOW_ERR_GEOMETRY; i++) {
         straighten_tail(trace, reaches[i] * vec2_norm(ff_trace_chord(trace)), corners);
@@ -204,8 +217,35 @@ feflow_status ff_section_fit(const ff_trace *trace, ff_section **section)
                           "splines would cross at the thin trailing edge, so the last points are "
                           "joined by straight lines");
     }
+    return status == FEFLOW_OK ? ff_section_check(*section) : status;
+}
+
+static feflow_status check_untangled(const ff_trace *trace)
+{
+    int step = -1;
+    FF_TRY(ff_trace_find_tangle(trace, &step));
+    if (step < 0)
+        return FEFLOW_OK;
+    const ff_station *point = &trace->points.items[step];
+    return FF_REFUSE(trace, point->line,
+                     "the outline crosses or touches itself between (%g, %g) and (%g, %g); check "
+                     "the points there, and their order",
+                     point->at.x, point->at.y, point[1].at.x, point[1].at.y);
+}
+
+feflow_status ff_section_fit(const ff_trace *trace, ff_section **section)
+{
+    FF_SCRATCH bool *corners = NULL;
+    FF_SCOPED ff_section *self = NULL;
+    FF_ALLOCATE(trace, corners, trace->points.count);
+    ff_find_corners(trace, corners);
+    FF_TRY(report_corners(trace, corners));
+    FF_TRY(check_untangled(trace));
+    const feflow_status status = fit_uncrossed(trace, corners, &self);
     if (status == FEFLOW_ERR_GEOMETRY)
         return FF_REFUSE(trace, 0, "%s; check the points there, and their order",
                          feflow_context_message(FF_CONTEXT(trace)));
-    return status;
+    FF_TRY(status);
+    *section = ff_retain(self);
+    return FEFLOW_OK;
 }

@@ -76,6 +76,7 @@ static feflow_status build(feflow_context *context, mean_line line, double thick
     FF_TRY(ff_section_append(self, ff_curve_part(&curve, 0.5, 1)));
     self->nose = 1;
     FF_TRY(ff_section_finish(self));
+    FF_TRY(ff_section_check(self));
     *section = ff_retain(self);
     return FEFLOW_OK;
 }
@@ -84,8 +85,10 @@ static feflow_status build(feflow_context *context, mean_line line, double thick
 static feflow_status check_unfolded(feflow_context *context, const char *digits, mean_line line,
                                     double thickness)
 {
-    const double step = 1e-3;
-    for (double x = step; x < 1; x += step) {
+    const int samples = 1000;
+    const double step = 1.0 / samples;
+    for (int i = 1; i < samples; i++) {
+        const double x = i * step;
         double before = 0;
         double after = 0;
         camber(line, x - step, &before);

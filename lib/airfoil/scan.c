@@ -25,10 +25,12 @@ static feflow_status refuse_length(const ff_trace *trace)
                    FF_MAX_AIRFOIL_POINTS);
 }
 
-/* Column headings, and the line that tells a spreadsheet the separator, are no title. */
-static const char *title_in(const char *text)
+/* Trims the line. Column headings, and a spreadsheet's note of the separator, are no title. */
+static const char *title_in(char *text)
 {
-    text += strspn(text, " \t#!%\"',;");
+    text += strspn(text, " \t#!%\",;");
+    for (size_t length = strlen(text); length > 0 && strchr(" \t\",;", text[length - 1]); length--)
+        text[length - 1] = '\0';
     const bool headings = (*text == 'x' || *text == 'X') && strchr(" \t,;/(\"", text[1]);
     return !*text || headings || ff_starts_with(text, "sep=") ? NULL : text;
 }
@@ -39,11 +41,12 @@ static feflow_status split_lines(char *text, const ff_trace *trace, line_list *l
     FF_USE_C_LOCALE;
     bool seeking_title = true;
     for (int number = 1; text; number++) {
-        const char *start = strsep(&text, "\n");
+        char *start = strsep(&text, "\n");
         const ff_row row = ff_row_parse(start);
         seeking_title &= row.count < 2;
-        if (seeking_title && title_in(start)) {
-            *title = title_in(start);
+        const char *found = seeking_title ? title_in(start) : NULL;
+        if (found) {
+            *title = found;
             seeking_title = false;
         }
         if (lines->count == MAX_LINES)
@@ -170,6 +173,8 @@ feflow_status ff_scan_rows(char *text, ff_trace *trace, const char **title)
     FF_SCRATCH line_list lines = {0};
     layout table;
     FF_TRY(split_lines(text, trace, &lines, title));
+    if (lines.count == 0)
+        return FF_REFUSE(trace, 0, "the file is empty, or holds only comments");
     FF_TRY(find_layout(trace, &lines, &table));
     mention_neighbour(trace, &lines, table.first - 1);
     bool brackets_seen = false;

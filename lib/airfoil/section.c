@@ -67,8 +67,7 @@ static double swept_area(const ff_curve *curve, vec2 pole)
     return sum / (4 * steps);
 }
 
-/* The check that meshing will make, with the fluid outside. */
-static feflow_status check_simple(const ff_section *section)
+feflow_status ff_section_check(const ff_section *section)
 {
     FF_SCOPED feflow_geometry *geometry = NULL;
     FF_TRY(feflow_geometry_create(FF_CONTEXT(section), &geometry));
@@ -91,5 +90,5 @@ feflow_status ff_section_finish(ff_section *section)
         FF_TRY(ff_section_append(section, ff_curve_line(end, start)));
     for (int i = 0; i < section->curves.count; i++)
         section->area += swept_area(&section->curves.items[i], section->trailing_edge);
-    return check_simple(section);
+    return FEFLOW_OK;
 }

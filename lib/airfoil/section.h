@@ -20,8 +20,10 @@ feflow_status ff_section_create(feflow_context *context, ff_section **section);
 /* Keeps a reference to the curve's spline. */
 feflow_status ff_section_append(ff_section *section, ff_curve curve);
 /* Once both surfaces are there and `nose` is set: adds the base if there is one, and measures the
- * section. Fails with FEFLOW_ERR_GEOMETRY if it crosses itself. */
+ * section. */
 feflow_status ff_section_finish(ff_section *section);
+/* The check that meshing will make: fails with FEFLOW_ERR_GEOMETRY if the wall touches itself. */
+feflow_status ff_section_check(const ff_section *section);
 
 /* Through tidy points. */
 feflow_status ff_section_fit(const ff_trace *trace, ff_section **section);

@@ -14,7 +14,9 @@ double ff_trace_rounding(const ff_trace *trace)
 {
     const double size = ff_box_diagonal(ff_trace_box(trace, 0, trace->points.count - 1));
     /* Anything coarser than a thousandth is a drawing's exact dimensions. */
-    for (double unit = pow(10, floor(log10(2e-3 * size))); unit > 1e-8 * size; unit /= 10) {
+    const double coarsest = floor(log10(2e-3 * size));
+    for (int finer = 0; finer < 5; finer++) {
+        const double unit = pow(10, coarsest - finer);
         int multiples = 0;
         for (int i = 0; i < trace->points.count; i++)
             multiples += fabs(remainder(trace->points.items[i].at.y, unit)) < 1e-4 * unit;

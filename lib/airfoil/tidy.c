@@ -57,15 +57,16 @@ static feflow_status check_one_lap(const ff_trace *trace)
     return FEFLOW_OK;
 }
 
-/* A loop that begins and ends at the nose is turned to begin and end at its rearmost point. */
+/* A loop that begins and ends elsewhere is turned to do so at its rearmost point. */
 static feflow_status start_at_tail(ff_trace *trace)
 {
     const ff_box box = ff_trace_box(trace, 0, trace->points.count - 1);
-    const double front = box.low.x + 0.1 * (box.high.x - box.low.x);
-    if (trace->points.items[0].at.x >= front || last_point(trace)->at.x >= front)
+    const vec2 start = trace->points.items[0].at;
+    const vec2 end = last_point(trace)->at;
+    const double gap = vec2_distance(start, end) / ff_box_diagonal(box);
+    if (box.high.x - ff_max(start.x, end.x) <= 0.1 * ff_box_diagonal(box) || gap > longest_bridge)
         return FEFLOW_OK;
-    if (vec2_distance(trace->points.items[0].at, last_point(trace)->at) <
-        least_base * ff_box_diagonal(box))
+    if (gap < least_base)
         trace->points.count--;
     int rear = 0;
     for (int i = 1; i < trace->points.count; i++)
@@ -77,7 +78,7 @@ static feflow_status start_at_tail(ff_trace *trace)
     const ff_station tail = trace->points.items[0];
     FF_APPEND(trace, trace->points, tail);
     ff_trace_warn(trace, tail.line,
-                  "the points begin at the front; this one is taken for the trailing edge");
+                  "the points do not begin at the rear; this one is taken for the trailing edge");
     return FEFLOW_OK;
 }
 

@@ -111,38 +111,3 @@ double ff_trace_turn(const ff_trace *trace, int index)
     const ff_station *point = &trace->points.items[index];
     return vec2_angle(vec2_sub(point->at, point[-1].at), vec2_sub(point[1].at, point->at));
 }
-
-/* Whether the segments ab and cd cross or touch. */
-static bool intersect(vec2 a, vec2 b, vec2 c, vec2 d, vec2 *at)
-{
-    const double determinant = vec2_cross(vec2_sub(b, a), vec2_sub(d, c));
-    if (determinant == 0)
-        return false;
-    const double along_ab = vec2_cross(vec2_sub(c, a), vec2_sub(d, c)) / determinant;
-    const double along_cd = vec2_cross(vec2_sub(c, a), vec2_sub(b, a)) / determinant;
-    *at = vec2_blend(a, b, along_ab);
-    return ff_max(fabs(along_ab - 0.5), fabs(along_cd - 0.5)) <= 0.5 + 1e-9;
-}
-
-/* The two sides advance together, so that each segment is tried only against those opposite. */
-ff_crossing ff_trace_crossing(const ff_trace *trace)
-{
-    const ff_station *points = trace->points.items;
-    const int last = trace->points.count - 1;
-    const int nose = ff_trace_nose(trace);
-    const vec2 chord = ff_trace_chord(trace);
-    const bool sharp = vec2_distance(points[0].at, points[last].at) == 0;
-    for (int upper = nose, lower = nose; upper > 0 && lower < last;) {
-        const vec2 upper_end = points[upper - 1].at;
-        const vec2 lower_end = points[lower + 1].at;
-        const bool joined = upper == lower || (sharp && upper == 1 && lower == last - 1);
-        vec2 at;
-        if (!joined && intersect(points[upper].at, upper_end, points[lower].at, lower_end, &at))
-            return (ff_crossing){true, at, upper, lower};
-        if (vec2_dot(vec2_sub(upper_end, lower_end), chord) < 0)
-            upper--;
-        else
-            lower++;
-    }
-    return (ff_crossing){0};
-}

@@ -56,6 +56,8 @@ typedef struct ff_crossing {
 
 /* A trailing edge that both sides share does not count. */
 ff_crossing ff_trace_crossing(const ff_trace *trace);
+/* The first step that crosses or touches any other but its neighbours, or -1. */
+feflow_status ff_trace_find_tangle(const ff_trace *trace, int *step);
 
 /* The power of ten that the ordinates have been rounded to, or 0. */
 double ff_trace_rounding(const ff_trace *trace);

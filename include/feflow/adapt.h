@@ -31,7 +31,8 @@ FEFLOW_API feflow_status feflow_adapt_set_start(feflow_adapt *adapt, const feflo
 /* Accuracy and budget. The later of the next two calls chooses the estimator. */
 
 /** Stops when the error bar of each goal is at most max(absolute, relative times its size). This is
- *  the default, with 1e-3 and 1e-5. If the body has no finite force, because there is none or
+ *  the default, with 1e-3 and 1e-5. For the objective, `absolute` is divided by cd + cpower if that is below 1, so that
+ *  it asks no more than it does of the lift. If the body has no finite force, because there is none or
  *  because its velocity jumps, the loop warns and adapts to the target below instead. */
 FEFLOW_API feflow_status feflow_adapt_set_tolerance(feflow_adapt *adapt, double relative,
                                                     double absolute);
@@ -56,6 +57,8 @@ FEFLOW_API feflow_status feflow_adapt_set_max_cycles(feflow_adapt *adapt, int64_
 FEFLOW_API feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason);
 FEFLOW_API feflow_status feflow_adapt_run(feflow_adapt *adapt, feflow_reason *reason);
 
+/** The present mesh; before the first step, that which it will use. */
+FEFLOW_API feflow_status feflow_adapt_get_mesh(feflow_adapt *adapt, feflow_mesh **mesh);
 /** The flow on the latest mesh. Fails with FEFLOW_ERR_STATE if the problem has not been solved. */
 FEFLOW_API feflow_status feflow_adapt_get_field(const feflow_adapt *adapt, feflow_field **field);
 /** A quantity of the body, with its error bar. */

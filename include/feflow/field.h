@@ -19,8 +19,9 @@ FEFLOW_API feflow_status feflow_field_transfer(const feflow_field *field, const 
                                                feflow_field **result);
 FEFLOW_API void feflow_field_destroy(feflow_field *field);
 
-/** Borrowed: it lives as long as the field. */
+/** Borrowed: they live as long as the field. */
 FEFLOW_API const feflow_mesh *feflow_field_mesh(const feflow_field *field);
+FEFLOW_API const feflow_problem *feflow_field_problem(const feflow_field *field);
 
 /** The flow at a point; either result may be NULL. Fails with FEFLOW_ERR_NOT_FOUND outside the
  *  fluid. */

@@ -33,6 +33,7 @@ typedef enum feflow_bound {
 /** "none", "lower" or "upper". */
 FEFLOW_API const char *feflow_bound_name(feflow_bound bound);
 
+/** For 1 to 40 variables. */
 FEFLOW_API feflow_status feflow_optimizer_create(feflow_context *context, size_t variables,
                                                  feflow_optimizer **optimizer);
 FEFLOW_API void feflow_optimizer_destroy(feflow_optimizer *optimizer);
@@ -41,6 +42,11 @@ FEFLOW_API feflow_status feflow_optimizer_set_objective(feflow_optimizer *optimi
                                                         feflow_sense sense,
                                                         feflow_derivatives derivatives,
                                                         feflow_function_fn objective, void *user);
+/** Asks that a function lie between `low` and `high`, either of which may be infinite. It is called
+ *  after the objective, at the same point, and gives a gradient if the objective does. */
+FEFLOW_API feflow_status feflow_optimizer_add_constraint(feflow_optimizer *optimizer,
+                                                         feflow_function_fn function, void *user,
+                                                         double low, double high);
 /** Finite, with low below high; 0 and 1 by default. The callback is never called outside them. */
 FEFLOW_API feflow_status feflow_optimizer_set_bounds(feflow_optimizer *optimizer, size_t variable,
                                                      double low, double high);
@@ -51,12 +57,16 @@ FEFLOW_API feflow_status feflow_optimizer_set_tolerance(feflow_optimizer *optimi
                                                         double tolerance);
 /** The length of the first step, as a fraction of each range; 0.05 by default. */
 FEFLOW_API feflow_status feflow_optimizer_set_first_step(feflow_optimizer *optimizer, double step);
-/** 200 per variable by default. */
+/** For an objective with several peaks: first tries `points` more points spread over the ranges,
+ *  then searches from each of the best `starts` of all that it has. By default 0 and 1. */
+FEFLOW_API feflow_status feflow_optimizer_set_scan(feflow_optimizer *optimizer, int64_t points,
+                                                   int64_t starts);
+/** Not counting the scan; by default 200 per variable and start. */
 FEFLOW_API feflow_status feflow_optimizer_set_max_evaluations(feflow_optimizer *optimizer,
                                                               int64_t evaluations);
 
-/** The reason is FEFLOW_DIVERGED if every point failed, or if the best one lies against points that
- *  fail. Whatever the reason, the best point so far is there to get. */
+/** The reason is FEFLOW_DIVERGED if every point failed or broke a constraint, or if the best one lies
+ *  against points that fail. Whatever the reason, the best point so far is there to get. */
 FEFLOW_API feflow_status feflow_optimizer_run(feflow_optimizer *optimizer, feflow_reason *reason);
 
 /** Either result may be NULL. Fails with FEFLOW_ERR_STATE if no point has been evaluated. */

@@ -37,14 +37,19 @@ static feflow_status start_afresh(feflow_adapt *adapt)
     return FEFLOW_OK;
 }
 
+feflow_status ff_adapt_create_empty(feflow_context *context, feflow_adapt **adapt)
+{
+    FF_NEW(context, *adapt, clear_adapt);
+    (*adapt)->accuracy = default_accuracy;
+    return FEFLOW_OK;
+}
+
 static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh,
                             const feflow_problem *problem, feflow_adapt **adapt)
 {
     FF_SCOPED feflow_adapt *self = NULL;
-    FF_NEW(problem, self, clear_adapt);
-    self->accuracy = default_accuracy;
-    self->outline = ff_retain(outline);
-    self->mesh = ff_retain(mesh);
+    FF_TRY(ff_adapt_create_empty(FF_CONTEXT(problem), &self));
+    FF_TRY(ff_adapt_start_on(self, outline, mesh, NULL));
     FF_TRY(feflow_adapt_set_problem(self, problem));
     *adapt = ff_retain(self);
     return FEFLOW_OK;
@@ -87,12 +92,12 @@ feflow_status feflow_adapt_set_problem(feflow_adapt *adapt, const feflow_problem
     return start_afresh(adapt);
 }
 
-static feflow_status start_on(feflow_adapt *adapt, const ff_outline *outline,
-                              const feflow_field *start)
+feflow_status ff_adapt_start_on(feflow_adapt *adapt, const ff_outline *outline, const feflow_mesh *mesh,
+                                const feflow_field *guess)
 {
     FF_ASSIGN(adapt->outline, outline);
-    FF_ASSIGN(adapt->guess, start);
-    FF_ASSIGN(adapt->mesh, adapt->guess ? adapt->guess->mesh : NULL);
+    FF_ASSIGN(adapt->mesh, mesh);
+    FF_ASSIGN(adapt->guess, guess);
     FF_ASSIGN(adapt->solver, NULL);
     return start_afresh(adapt);
 }
@@ -102,13 +107,13 @@ feflow_status feflow_adapt_set_geometry(feflow_adapt *adapt, const feflow_geomet
     FF_REQUIRE(adapt, geometry);
     FF_SCOPED ff_outline *outline = NULL;
     FF_TRY(ff_outline_create(geometry, &outline));
-    return start_on(adapt, outline, NULL);
+    return ff_adapt_start_on(adapt, outline, NULL, NULL);
 }
 
 feflow_status feflow_adapt_set_start(feflow_adapt *adapt, const feflow_field *start)
 {
     FF_REQUIRE(adapt, start);
-    return start_on(adapt, start->mesh->outline, start);
+    return ff_adapt_start_on(adapt, start->mesh->outline, start->mesh, start);
 }
 
 feflow_status feflow_adapt_set_tolerance(feflow_adapt *adapt, double relative, double absolute)
@@ -193,6 +198,14 @@ static feflow_status check_solved(const feflow_adapt *adapt)
     return FEFLOW_OK;
 }
 
+feflow_status feflow_adapt_get_mesh(feflow_adapt *adapt, feflow_mesh **mesh)
+{
+    FF_REQUIRE(adapt, mesh);
+    FF_TRY(ff_adapt_ensure_mesh(adapt));
+    *mesh = ff_retain(adapt->mesh);
+    return FEFLOW_OK;
+}
+
 feflow_status feflow_adapt_get_field(const feflow_adapt *adapt, feflow_field **field)
 {
     FF_REQUIRE(adapt, field);
@@ -246,10 +259,5 @@ feflow_status feflow_adapt_get_forces(feflow_adapt *adapt, feflow_table **forces
 feflow_status feflow_adapt_get_history(const feflow_adapt *adapt, feflow_table **history)
 {
     FF_REQUIRE(adapt, history);
-    FF_SCOPED feflow_table *copy = NULL;
-    FF_TRY(feflow_table_create(FF_CONTEXT(adapt), &copy));
-    for (int row = 0; row < adapt->history->row_count; row++)
-        FF_TRY(ff_table_copy_row(adapt->history, row, copy, row));
-    *history = ff_retain(copy);
-    return FEFLOW_OK;
+    return ff_table_copy(adapt->history, history);
 }

@@ -19,7 +19,7 @@ static double iteration_tolerance(const ff_accuracy *accuracy)
     return ff_clamp(0.05 * wanted, 1e-11, 1e-6);
 }
 
-static feflow_status solve(feflow_adapt *adapt, feflow_reason *reason)
+feflow_status ff_adapt_solve(feflow_adapt *adapt, feflow_reason *reason)
 {
     if (!adapt->solver) {
         FF_TRY(feflow_solver_create(adapt->mesh, adapt->problem, &adapt->solver));
@@ -113,7 +113,7 @@ static feflow_status remesh(feflow_adapt *adapt, const ff_assessment *found, dou
  * Reynolds number that it reached, and go on from there. */
 static feflow_status solve_or_rescue(feflow_adapt *adapt, feflow_reason *reason)
 {
-    FF_TRY(solve(adapt, reason));
+    FF_TRY(ff_adapt_solve(adapt, reason));
     for (int rescues = 0; *reason == FEFLOW_DIVERGED && rescues < MAX_RESCUES; rescues++) {
         if (!adapt->solver->furthest || !may_remesh(adapt))
             break;
@@ -126,7 +126,7 @@ static feflow_status solve_or_rescue(feflow_adapt *adapt, feflow_reason *reason)
         FF_SCOPED ff_assessment *found = NULL;
         FF_TRY(ff_assess(&adapt->accuracy, adapt->guess, NULL, &found));
         FF_TRY(remesh(adapt, found, rescue_reduction));
-        FF_TRY(solve(adapt, reason));
+        FF_TRY(ff_adapt_solve(adapt, reason));
     }
     return FEFLOW_OK;
 }
@@ -151,9 +151,7 @@ feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason)
         *reason = FEFLOW_CANCELLED;
         return FEFLOW_OK;
     }
-    if (!adapt->mesh)
-        FF_TRY(ff_first_mesh(adapt->outline, adapt->problem, adapt->accuracy.max_triangles,
-                             &adapt->mesh));
+    FF_TRY(ff_adapt_ensure_mesh(adapt));
     if (adapt->field) {
         if (!adapt->assessment)
             FF_TRY(assess(adapt));
@@ -179,11 +177,25 @@ feflow_status feflow_adapt_run(feflow_adapt *adapt, feflow_reason *reason)
     return FEFLOW_OK;
 }
 
-feflow_status ff_adapt_solve_frozen(feflow_adapt *adapt, const feflow_problem *problem,
-                                    feflow_reason *reason)
+feflow_status ff_adapt_ensure_mesh(feflow_adapt *adapt)
+{
+    return adapt->mesh ? FEFLOW_OK : ff_first_mesh(adapt->outline, adapt->problem, adapt->accuracy.max_triangles, &adapt->mesh);
+}
+
+feflow_status ff_adapt_move(feflow_adapt *adapt, const feflow_mesh *mesh, const feflow_problem *problem)
 {
     if (adapt->solver)
-        FF_TRY(feflow_solver_set_problem(adapt->solver, problem));
+        FF_TRY(ff_solver_move(adapt->solver, mesh, problem));
+    FF_ASSIGN(adapt->mesh, mesh);
+    FF_ASSIGN(adapt->outline, mesh->outline);
     FF_ASSIGN(adapt->problem, problem);
-    return solve(adapt, reason);
+    FF_ASSIGN(adapt->field, NULL);
+    return FEFLOW_OK;
+}
+
+feflow_status ff_adapt_renew_mesh(feflow_adapt *adapt)
+{
+    if (!adapt->assessment)
+        FF_TRY(assess(adapt));
+    return remesh(adapt, adapt->assessment, 1);
 }

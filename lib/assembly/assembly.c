@@ -56,17 +56,36 @@ static void measure_fluxes(const feflow_assembly *assembly)
     }
 }
 
+feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh, const feflow_problem *problem)
+{
+    FF_SCOPED ff_conditions *conditions = NULL;
+    FF_TRY(ff_conditions_create(mesh, problem, &conditions));
+    const bool moved = mesh != assembly->mesh;
+    FF_ASSIGN(assembly->conditions, conditions);
+    FF_ASSIGN(assembly->mesh, mesh);
+    if (moved)
+        measure_fluxes(assembly);
+    return FEFLOW_OK;
+}
+
+feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh, const feflow_problem *problem,
+                                                 feflow_assembly **assembly)
+{
+    FF_SCOPED feflow_assembly *self = NULL;
+    FF_NEW(mesh, self, clear_assembly);
+    FF_ALLOCATE(self, self->fluxes, mesh->triangle_count);
+    FF_TRY(ff_assembly_move(self, mesh, problem));
+    *assembly = ff_retain(self);
+    return FEFLOW_OK;
+}
+
 feflow_status feflow_assembly_create(const feflow_mesh *mesh, const feflow_problem *problem,
                                      feflow_assembly **assembly)
 {
     FF_REQUIRE(mesh, problem && assembly);
     FF_SCOPED feflow_assembly *self = NULL;
-    FF_NEW(mesh, self, clear_assembly);
-    self->mesh = ff_retain(mesh);
-    FF_TRY(feflow_assembly_set_problem(self, problem));
+    FF_TRY(ff_assembly_create_without_pattern(mesh, problem, &self));
     FF_TRY(ff_pattern_build(mesh, &self->pattern));
-    FF_ALLOCATE(self, self->fluxes, mesh->triangle_count);
-    measure_fluxes(self);
     *assembly = ff_retain(self);
     return FEFLOW_OK;
 }
@@ -79,10 +98,7 @@ void feflow_assembly_destroy(feflow_assembly *assembly)
 feflow_status feflow_assembly_set_problem(feflow_assembly *assembly, const feflow_problem *problem)
 {
     FF_REQUIRE(assembly, problem);
-    FF_SCOPED ff_conditions *conditions = NULL;
-    FF_TRY(ff_conditions_create(assembly->mesh, problem, &conditions));
-    FF_ASSIGN(assembly->conditions, conditions);
-    return FEFLOW_OK;
+    return ff_assembly_move(assembly, assembly->mesh, problem);
 }
 
 int64_t feflow_assembly_size(const feflow_assembly *assembly)
@@ -222,5 +238,39 @@ void ff_constrain_blocks(const feflow_assembly *assembly, const double *scales, 
             blocks[k].by[0] = ff_constrained(fixed, blocks[k].by[0], (vec2){diagonal, 0});
             blocks[k].by[1] = ff_constrained(fixed, blocks[k].by[1], (vec2){0, diagonal});
         }
+    }
+}
+
+feflow_status ff_assembly_balance(const feflow_assembly *assembly, double *load)
+{
+    const feflow_mesh *mesh = assembly->mesh;
+    if (!assembly->conditions->enclosed)
+        return FEFLOW_OK;
+    FF_SCRATCH vec2 *prescribed = NULL;
+    FF_ALLOCATE(assembly, prescribed, mesh->node_count);
+    for (int i = 0; i < assembly->conditions->constraints.count; i++) {
+        const ff_constraint *fixed = &assembly->conditions->constraints.items[i];
+        prescribed[fixed->node] = ff_prescribed_part(fixed, ff_velocities(load)[fixed->node]);
+    }
+    double *rows = FF_PRESSURES(mesh, load);
+    double net = 0;
+    for (int t = 0; t < mesh->triangle_count; t++)
+        net += rows[t] + ff_net_outflow(assembly, t, prescribed);
+    const double density = net / feflow_mesh_fluid_area(mesh);
+    for (int t = 0; t < mesh->triangle_count; t++)
+        rows[t] -= density * assembly->fluxes[t].area;
+    return FEFLOW_OK;
+}
+
+void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks, const vec2 *velocity, vec2 *rows)
+{
+    const ff_pattern *pattern = &assembly->pattern;
+    for (int n = 0; n < assembly->mesh->node_count; n++) {
+        vec2 sum = {0, 0};
+        for (int k = pattern->row_starts[n]; k < pattern->row_starts[n + 1]; k++) {
+            const vec2 u = velocity[pattern->columns[k]];
+            sum = vec2_add(sum, vec2_step(vec2_scale(u.x, blocks[k].by[0]), u.y, blocks[k].by[1]));
+        }
+        rows[n] = sum;
     }
 }

@@ -6,19 +6,24 @@
 
 #include <string.h>
 
+void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field *field, double *state)
+{
+    const feflow_mesh *mesh = assembly->mesh;
+    memcpy(state, field->velocity, (size_t)mesh->node_count * sizeof(vec2));
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const ff_interior *interior = &field->interiors[t];
+        FF_PRESSURES(mesh, state)[t] =
+            interior->pressure + vec2_dot(interior->pressure_slope, assembly->fluxes[t].centroid);
+    }
+}
+
 feflow_status feflow_assembly_get_state(const feflow_assembly *assembly, const feflow_field *field,
                                         double *state)
 {
     FF_REQUIRE(assembly, field && state);
-    const feflow_mesh *mesh = assembly->mesh;
     FF_SCOPED feflow_field *local = NULL;
-    FF_TRY(feflow_field_transfer(field, mesh, &local));
-    memcpy(state, local->velocity, (size_t)mesh->node_count * sizeof(vec2));
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        const ff_interior *interior = &local->interiors[t];
-        FF_PRESSURES(mesh, state)
-        [t] = interior->pressure + vec2_dot(interior->pressure_slope, assembly->fluxes[t].centroid);
-    }
+    FF_TRY(feflow_field_transfer(field, assembly->mesh, &local));
+    ff_assembly_copy_state(assembly, local, state);
     return FEFLOW_OK;
 }
 
@@ -113,4 +118,16 @@ feflow_status feflow_assembly_make_field(const feflow_assembly *assembly, const 
     for (int64_t i = 0; i < feflow_assembly_size(assembly); i++)
         FF_TRY(ff_check_finite(assembly, "every entry of a state", state[i]));
     return ff_assembly_make_field(assembly, assembly->conditions->problem, state, field);
+}
+
+feflow_status ff_field_from_nodes(const feflow_assembly *assembly, const double *state, feflow_field **field)
+{
+    FF_TRY(ff_assembly_make_field(assembly, assembly->conditions->problem, state, field));
+    free((*field)->loads);
+    (*field)->loads = NULL;
+    for (int t = 0; t < assembly->mesh->triangle_count; t++) {
+        (*field)->interiors[t].pressure = FF_PRESSURES(assembly->mesh, state)[t];
+        (*field)->interiors[t].pressure_slope = (vec2){0, 0};
+    }
+    return FEFLOW_OK;
 }

@@ -1,7 +1,29 @@
+/* A case's parameters. */
 #include "case/case.h"
 #include "context/text.h"
 
 #include <string.h>
+
+static void clear_case(void *self)
+{
+    const feflow_case *flow_case = self;
+    for (int i = 0; i < flow_case->section_count; i++)
+        ff_release(flow_case->sections[i]);
+    ff_release(flow_case->outline);
+    ff_release(flow_case->mesh);
+    ff_release(flow_case->problem);
+}
+
+feflow_status ff_case_create(feflow_context *context, const ff_family *family, feflow_case **flow_case)
+{
+    feflow_case *self = NULL;
+    FF_NEW(context, self, clear_case);
+    self->family = family;
+    for (const ff_parameter *parameter = family->parameters; parameter->name[0]; parameter++)
+        self->parameters[self->parameter_count++] = *parameter;
+    *flow_case = self;
+    return FEFLOW_OK;
+}
 
 feflow_status feflow_case_create(feflow_context *context, const char *name, feflow_case **flow_case)
 {
@@ -13,13 +35,7 @@ feflow_status feflow_case_create(feflow_context *context, const char *name, fefl
     if (!family->name)
         return FF_FAIL(context, FEFLOW_ERR_NOT_FOUND, "there is no case '%s'; the cases are %s",
                        name, known);
-    feflow_case *self = NULL;
-    FF_NEW(context, self, NULL);
-    self->family = family;
-    for (const ff_parameter *parameter = family->parameters; parameter->name[0]; parameter++)
-        self->parameters[self->parameter_count++] = *parameter;
-    *flow_case = self;
-    return FEFLOW_OK;
+    return ff_case_create(context, family, flow_case);
 }
 
 void feflow_case_destroy(feflow_case *flow_case)
@@ -29,10 +45,15 @@ void feflow_case_destroy(feflow_case *flow_case)
 
 feflow_status ff_case_copy(const feflow_case *flow_case, feflow_case **copy)
 {
-    FF_NEW(flow_case, *copy, NULL);
+    FF_NEW(flow_case, *copy, clear_case);
     const ff_object own = (*copy)->object;
     **copy = *flow_case;
     (*copy)->object = own;
+    for (int i = 0; i < flow_case->section_count; i++)
+        ff_retain(flow_case->sections[i]);
+    ff_retain(flow_case->outline);
+    ff_retain(flow_case->mesh);
+    ff_retain(flow_case->problem);
     return FEFLOW_OK;
 }
 
@@ -93,64 +114,56 @@ const char *feflow_case_parameter_name(const feflow_case *flow_case, int64_t ind
     return exists ? flow_case->parameters[index].name : NULL;
 }
 
-feflow_status feflow_case_make_geometry(const feflow_case *flow_case, feflow_geometry **geometry)
+ff_label ff_numbered(const char *name, int index)
 {
-    FF_REQUIRE(flow_case, geometry);
-    FF_SCOPED feflow_geometry *made = NULL;
-    FF_TRY(feflow_geometry_create(FF_CONTEXT(flow_case), &made));
-    FF_TRY(flow_case->family->draw(flow_case, made));
-    *geometry = ff_retain(made);
+    ff_label label;
+    if (index == 0)
+        ff_format(label.text, sizeof label.text, "%s", name);
+    else
+        ff_format(label.text, sizeof label.text, "%s%d", name, index + 1);
+    return label;
+}
+
+feflow_status ff_case_add(feflow_case *flow_case, ff_parameter parameter, int index)
+{
+    const ff_label name = ff_numbered(parameter.name, index);
+    if (index_of(flow_case, name.text) >= 0)
+        return FF_FAIL(flow_case, FEFLOW_ERR_ARGUMENT, "the case already has a parameter '%s'", name.text);
+    if (flow_case->parameter_count == FF_MAX_PARAMETERS)
+        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d parameters", FF_MAX_PARAMETERS);
+    memcpy(parameter.name, name.text, sizeof parameter.name);
+    flow_case->parameters[flow_case->parameter_count++] = parameter;
     return FEFLOW_OK;
 }
 
-feflow_status feflow_case_make_problem(const feflow_case *flow_case, feflow_problem **problem)
+feflow_status feflow_case_add_parameter(feflow_case *flow_case, const char *name,
+                                        feflow_parameter_kind kind, double value, double scale)
 {
-    FF_REQUIRE(flow_case, problem);
-    FF_SCOPED feflow_problem *made = NULL;
-    FF_TRY(feflow_problem_create(FF_CONTEXT(flow_case), &made));
-    FF_TRY(flow_case->family->pose(flow_case, made));
-    if (flow_case->family->spin)
-        FF_TRY(flow_case->family->spin(flow_case, made));
-    *problem = ff_retain(made);
-    return FEFLOW_OK;
+    FF_REQUIRE(flow_case, name);
+    ff_parameter parameter = {"", value, -INFINITY, INFINITY, scale, kind == FEFLOW_SHAPE_PARAMETER};
+    const size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_");
+    if (length == 0 || length >= sizeof parameter.name || name[length])
+        return FF_FAIL(flow_case, FEFLOW_ERR_ARGUMENT, "a parameter's name is 1 to 23 of a-z, 0-9 and _");
+    FF_TRY(ff_check_finite(flow_case, name, value));
+    FF_TRY(ff_check_positive(flow_case, "a parameter's scale", scale));
+    memcpy(parameter.name, name, length);
+    return ff_case_add(flow_case, parameter, 0);
 }
 
-bool ff_is_speed(const char *parameter)
+static bool agree(const feflow_case *a, const feflow_case *b, bool shape_only)
 {
-    return ff_starts_with(parameter, "speed");
+    bool same = a->parameter_count == b->parameter_count;
+    for (int i = 0; same && i < a->parameter_count; i++)
+        same = a->parameters[i].value == b->parameters[i].value || (shape_only && !a->parameters[i].shapes);
+    return same;
 }
 
-feflow_status ff_case_make_rates(const feflow_case *flow_case, const char *speed,
-                                 feflow_problem **rates)
+bool ff_same_shape(const feflow_case *a, const feflow_case *b)
 {
-    FF_SCOPED feflow_case *unit = NULL;
-    FF_SCOPED feflow_problem *made = NULL;
-    FF_TRY(ff_case_copy(flow_case, &unit));
-    for (int i = 0; i < unit->parameter_count; i++)
-        if (ff_is_speed(unit->parameters[i].name))
-            unit->parameters[i].value = strcmp(unit->parameters[i].name, speed) == 0;
-    FF_TRY(feflow_problem_create(FF_CONTEXT(flow_case), &made));
-    FF_TRY(unit->family->spin(unit, made));
-    *rates = ff_retain(made);
-    return FEFLOW_OK;
+    return agree(a, b, true);
 }
 
-feflow_status feflow_case_make_adapt(const feflow_case *flow_case, feflow_adapt **adapt)
+bool ff_same_values(const feflow_case *a, const feflow_case *b)
 {
-    FF_REQUIRE(flow_case, adapt);
-    FF_SCOPED feflow_geometry *geometry = NULL;
-    FF_SCOPED feflow_problem *problem = NULL;
-    FF_TRY(feflow_case_make_geometry(flow_case, &geometry));
-    FF_TRY(feflow_case_make_problem(flow_case, &problem));
-    return feflow_adapt_create(geometry, problem, adapt);
-}
-
-feflow_status ff_case_restart(const feflow_case *flow_case, feflow_adapt *adapt)
-{
-    FF_SCOPED feflow_geometry *geometry = NULL;
-    FF_SCOPED feflow_problem *problem = NULL;
-    FF_TRY(feflow_case_make_geometry(flow_case, &geometry));
-    FF_TRY(feflow_case_make_problem(flow_case, &problem));
-    FF_TRY(feflow_adapt_set_geometry(adapt, geometry));
-    return feflow_adapt_set_problem(adapt, problem);
+    return agree(a, b, false);
 }

@@ -1,22 +1,8 @@
 /* The built-in cases; docs/cases.md describes them. */
 #include "case/case.h"
 
-#define REYNOLDS(value)                 \
-    {                                   \
-        "re", value, 0, INFINITY, false \
-    }
-#define SPEED                          \
-    {                                  \
-        "speed", 0, -1000, 1000, false \
-    }
-#define FAR_FIELD                     \
-    {                                 \
-        "far_field", 10, 1, 1e5, true \
-    }
-#define END                \
-    {                      \
-        "", 0, 0, 0, false \
-    }
+#define FAR_FIELD {"far_field", 10, 1, 1e5, 0, true}
+#define END {"", 0, 0, 0, 0, false}
 
 static const vec2 origin = {0, 0};
 static const vec2 quarter_chord = {0.25, 0};
@@ -51,15 +37,26 @@ static feflow_status pose_plate(const feflow_case *self, feflow_problem *problem
 {
     FF_TRY(pose_stream(self, problem));
     FF_TRY(feflow_problem_set_moment_centre(problem, quarter_chord));
-    return feflow_problem_set_wall(problem, "plate");
+    FF_TRY(feflow_problem_set_wall(problem, "plate"));
+    const double radius = ff_case_value(self, "diameter") / 2;
+    return feflow_problem_set_rotation(problem, "cylinder", -ff_case_value(self, "speed") / radius,
+                                       ff_at_incidence(self, quarter_chord, (vec2){radius, 0}));
 }
 
-static feflow_status spin_plate(const feflow_case *self, feflow_problem *problem)
+/* Aerofoils. */
+
+static feflow_status draw_airfoils(const feflow_case *self, feflow_geometry *geometry)
 {
-    const double radius = ff_case_value(self, "diameter") / 2;
-    const vec2 chord = vec2_polar(-ff_radians(ff_case_value(self, "alpha")));
-    return feflow_problem_set_rotation(problem, "cylinder", -ff_case_value(self, "speed") / radius,
-                                       vec2_step(quarter_chord, radius - quarter_chord.x, chord));
+    FF_TRY(ff_draw_sections(self, geometry));
+    FF_TRY(feflow_geometry_rotate(geometry, quarter_chord, -ff_case_value(self, "alpha")));
+    return draw_far_field(self, geometry);
+}
+
+static feflow_status pose_airfoils(const feflow_case *self, feflow_problem *problem)
+{
+    FF_TRY(pose_stream(self, problem));
+    FF_TRY(feflow_problem_set_moment_centre(problem, quarter_chord));
+    return ff_pose_sections(self, quarter_chord, problem);
 }
 
 /* A cylinder of unit diameter. */
@@ -70,8 +67,9 @@ static feflow_status draw_cylinder(const feflow_case *self, feflow_geometry *geo
     return draw_far_field(self, geometry);
 }
 
-static feflow_status spin_cylinder(const feflow_case *self, feflow_problem *problem)
+static feflow_status pose_cylinder(const feflow_case *self, feflow_problem *problem)
 {
+    FF_TRY(pose_stream(self, problem));
     return feflow_problem_set_rotation(problem, "cylinder", -ff_case_value(self, "speed") / 0.5,
                                        origin);
 }
@@ -114,31 +112,28 @@ static feflow_status pose_dfg(const feflow_case *self, feflow_problem *problem)
     FF_TRY(feflow_problem_set_body(problem, "cylinder"));
     FF_TRY(feflow_problem_set_parabolic(problem, "left", 1.5 * dfg_mean_speed));
     FF_TRY(feflow_problem_set_wall(problem, "bottom,top"));
-    return feflow_problem_set_outflow(problem, "right");
-}
-
-static feflow_status spin_dfg(const feflow_case *self, feflow_problem *problem)
-{
+    FF_TRY(feflow_problem_set_outflow(problem, "right"));
     const double rate = -ff_case_value(self, "speed") * dfg_mean_speed / (dfg_diameter / 2);
     return feflow_problem_set_rotation(problem, "cylinder", rate, dfg_centre);
 }
 
-static const ff_parameter plate_parameters[] = {REYNOLDS(1000),
-                                                {"alpha", 0, -360, 360, true},
-                                                SPEED,
-                                                {"gap", 0.01, 0, 1, true},
-                                                {"diameter", 0.1, 0, 1, true},
-                                                {"wedge_start", 0.7, 0, 1, true},
-                                                FAR_FIELD,
-                                                END};
-static const ff_parameter cylinder_parameters[] = {REYNOLDS(40), SPEED, FAR_FIELD, END};
-static const ff_parameter cavity_parameters[] = {REYNOLDS(1000), END};
-static const ff_parameter dfg_parameters[] = {REYNOLDS(20), SPEED, END};
+static const ff_parameter plate_parameters[] = {FF_REYNOLDS(1000), FF_ALPHA, FF_SPEED,
+                                                {"gap", 0.01, 0, 1, 0, true},
+                                                {"diameter", 0.1, 0, 1, 0, true},
+                                                {"wedge_start", 0.7, 0, 1, 0, true},
+                                                FAR_FIELD, END};
+static const ff_parameter airfoil_parameters[] = {FF_REYNOLDS(1000), FF_ALPHA, FAR_FIELD, END};
+static const ff_parameter cylinder_parameters[] = {FF_REYNOLDS(40), FF_SPEED, FAR_FIELD, END};
+static const ff_parameter cavity_parameters[] = {FF_REYNOLDS(1000), END};
+static const ff_parameter dfg_parameters[] = {FF_REYNOLDS(20), FF_SPEED, END};
+static const ff_parameter no_parameters[] = {END};
 
 const ff_family ff_families[] = {
-    {"plate", plate_parameters, draw_plate, pose_plate, spin_plate},
-    {"cylinder", cylinder_parameters, draw_cylinder, pose_stream, spin_cylinder},
-    {"cavity", cavity_parameters, draw_cavity, pose_cavity, NULL},
-    {"dfg-2d1", dfg_parameters, draw_dfg, pose_dfg, spin_dfg},
+    {"plate", plate_parameters, draw_plate, pose_plate},
+    {"airfoil", airfoil_parameters, draw_airfoils, pose_airfoils},
+    {"cylinder", cylinder_parameters, draw_cylinder, pose_cylinder},
+    {"cavity", cavity_parameters, draw_cavity, pose_cavity},
+    {"dfg-2d1", dfg_parameters, draw_dfg, pose_dfg},
+    {"custom", no_parameters, NULL, NULL},
     {0},
 };

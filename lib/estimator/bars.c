@@ -79,16 +79,33 @@ feflow_status feflow_estimator_get_shares(const feflow_estimator *estimator,
     return FEFLOW_OK;
 }
 
+typedef struct column {
+    char name[32];
+} column;
+
+static column error_column(feflow_quantity quantity)
+{
+    column result;
+    ff_format(result.name, sizeof result.name, "%s_error", feflow_quantity_name(quantity));
+    return result;
+}
+
+feflow_status ff_estimator_add_columns(feflow_table *table)
+{
+    for (feflow_quantity q = 0; feflow_quantity_name(q); q++) {
+        FF_TRY(ff_table_add_columns(table, feflow_quantity_name(q)));
+        FF_TRY(ff_table_add_columns(table, error_column(q).name));
+    }
+    return FEFLOW_OK;
+}
+
 feflow_status ff_estimator_fill_row(const feflow_estimator *estimator, feflow_table *table, int row)
 {
     for (feflow_quantity q = 0; feflow_quantity_name(q); q++) {
-        feflow_estimate estimate = {NAN, NAN};
-        char column[32];
-        if (estimator)
-            FF_TRY(feflow_estimator_get(estimator, q, &estimate));
-        ff_format(column, sizeof column, "%s_error", feflow_quantity_name(q));
+        feflow_estimate estimate;
+        FF_TRY(feflow_estimator_get(estimator, q, &estimate));
         FF_TRY(feflow_table_set_number(table, row, feflow_quantity_name(q), estimate.value));
-        FF_TRY(feflow_table_set_number(table, row, column, estimate.error));
+        FF_TRY(feflow_table_set_number(table, row, error_column(q).name, estimate.error));
     }
     return FEFLOW_OK;
 }

@@ -29,7 +29,8 @@ double ff_estimator_bar(const feflow_estimator *estimator, const ff_resultant *g
 void ff_estimator_shares(const feflow_estimator *estimator, const ff_resultant *gradient,
                          double *shares);
 
-/* Sets the columns KEY and KEY_error for each quantity; to NaN if `estimator` is NULL. */
+/* The columns KEY and KEY_error for each quantity. */
+feflow_status ff_estimator_add_columns(feflow_table *table);
 feflow_status ff_estimator_fill_row(const feflow_estimator *estimator, feflow_table *table,
                                     int row);
 

@@ -35,6 +35,11 @@ const feflow_mesh *feflow_field_mesh(const feflow_field *field)
     return field ? field->mesh : NULL;
 }
 
+const feflow_problem *feflow_field_problem(const feflow_field *field)
+{
+    return field ? field->problem : NULL;
+}
+
 /* Where the pressure of a triangle is sampled: well inside, as the source may jump at its sides. */
 static const vec2 pressure_points[3] = {{1.0 / 6, 1.0 / 6}, {2.0 / 3, 1.0 / 6}, {1.0 / 6, 2.0 / 3}};
 

@@ -31,6 +31,7 @@ struct feflow_field {
     ff_interior *interiors;
     ff_load *loads; /* Per boundary edge, from the momentum residual; NULL unless solved for. */
     ff_jumps jumps;
+    double nudge[5]; /* Added to the sums of forces.h, to see how a function depends on them. */
 };
 
 /* A field of zeros, which shares `problem`. */

@@ -137,7 +137,8 @@ static feflow_status sum_loads(const feflow_field *loaded, const feflow_field *m
                        "feflow_forces_integrate");
     SELECTION chosen = {0};
     FF_TRY(select_boundaries(loaded, boundaries, &chosen));
-    *sums = (ff_resultant){0};
+    _Static_assert(sizeof sums->of == sizeof loaded->nudge, "one nudge per sum");
+    memcpy(sums->of, loaded->nudge, sizeof sums->of);
     for (int e = 0; e < mesh->edge_count; e++) {
         const ff_edge *edge = &mesh->edges[e];
         for (int i = 0; i < 3 && chosen.patches[edge->patch]; i++)
@@ -207,12 +208,11 @@ feflow_status feflow_forces_integrate(const feflow_field *flow, const char *boun
 feflow_status ff_forces_fill_row(const feflow_field *flow, const char *boundaries,
                                  feflow_table *table, int row)
 {
-    ff_resultant sums = {0};
-    if (flow)
-        FF_TRY(ff_forces_sum(flow, boundaries, &sums));
+    ff_resultant sums;
+    FF_TRY(ff_forces_sum(flow, boundaries, &sums));
     for (feflow_quantity q = 0; feflow_quantity_name(q); q++)
         FF_TRY(feflow_table_set_number(table, row, feflow_quantity_name(q),
-                                       flow ? ff_quantity(flow->problem, sums, q) : NAN));
+                                       ff_quantity(flow->problem, sums, q)));
     return FEFLOW_OK;
 }
 

@@ -43,7 +43,7 @@ static inline double ff_resultant_dot(const ff_resultant *a, const ff_resultant 
     return sum;
 }
 
-/* Sets a column for each quantity of the listed boundaries; to NaN if `flow` is NULL. */
+/* Sets a column for each quantity of the listed boundaries. */
 feflow_status ff_forces_fill_row(const feflow_field *flow, const char *boundaries,
                                  feflow_table *table, int row);
 

@@ -21,16 +21,7 @@ static feflow_status solve_adjoint(feflow_solver *solver, double tolerance, doub
         vec2 *row = &ff_momentum_rows(correction)[fixed->node];
         *row = ff_constrained(fixed, *row, (vec2){0, 0});
     }
-    if (conditions
-            ->enclosed) { /* The pressure's mean is held at zero, which takes up any net flux. */
-        double *rows = FF_PRESSURES(conditions->mesh, correction);
-        double net = 0;
-        for (int t = 0; t < conditions->mesh->triangle_count; t++)
-            net += rows[t];
-        const double density = net / feflow_mesh_fluid_area(conditions->mesh);
-        for (int t = 0; t < conditions->mesh->triangle_count; t++)
-            rows[t] -= density * solver->assembly->fluxes[t].area;
-    }
+    FF_TRY(ff_assembly_balance(solver->assembly, correction));
     FF_TRY(ff_newton_solve_linear(solver->newton, true, tolerance, correction));
     for (int64_t i = 0; i < size; i++)
         state[i] -= correction[i];

@@ -45,20 +45,6 @@ void ff_linear_scale(ff_linear *linear, const ff_coefficients *coefficients, dou
             weights[conditions->constraints.items[i].node] = (vec2){1, 1};
 }
 
-static void multiply_blocks(const ff_linear *linear, const vec2 *velocity, vec2 *rows)
-{
-    const ff_pattern *pattern = &linear->assembly->pattern;
-    for (int n = 0; n < linear->assembly->mesh->node_count; n++) {
-        vec2 sum = {0, 0};
-        for (int k = pattern->row_starts[n]; k < pattern->row_starts[n + 1]; k++) {
-            const vec2 u = velocity[pattern->columns[k]];
-            sum = vec2_add(sum, vec2_step(vec2_scale(u.x, linear->blocks[k].by[0]), u.y,
-                                          linear->blocks[k].by[1]));
-        }
-        rows[n] = sum;
-    }
-}
-
 static void multiply_transposed_blocks(const ff_linear *linear, const vec2 *velocity, vec2 *rows)
 {
     const ff_pattern *pattern = &linear->assembly->pattern;
@@ -77,7 +63,10 @@ void ff_linear_multiply_free(const ff_linear *linear, const double *x, double *y
     const feflow_mesh *mesh = assembly->mesh;
     const vec2 *velocity = ff_velocities(x);
     vec2 *rows = ff_momentum_rows(y);
-    (linear->transposed ? multiply_transposed_blocks : multiply_blocks)(linear, velocity, rows);
+    if (linear->transposed)
+ multiply_transposed_blocks(linear, velocity, rows);
+ else
+ ff_multiply_blocks(assembly, linear->blocks, velocity, rows);
     for (int t = 0; t < mesh->triangle_count; t++) {
         ff_add_pressure(assembly, t, FF_PRESSURES(mesh, x)[t], rows);
         FF_PRESSURES(mesh, y)[t] = -ff_net_outflow(assembly, t, velocity);
@@ -181,7 +170,7 @@ static PetscErrorCode mark_changed(Mat matrix)
     return MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY);
 }
 
-static PetscErrorCode factorise(ff_linear *linear)
+PetscErrorCode ff_linear_factorise(ff_linear *linear)
 {
     Mat matrix = NULL;
     double *values = NULL;
@@ -218,7 +207,7 @@ static void augmented_load(const ff_linear *linear, const double *x, vec2 *load,
     }
 }
 
-static PetscErrorCode uzawa_step(ff_linear *linear, const double *x, double *y)
+PetscErrorCode ff_linear_uzawa_step(ff_linear *linear, const double *x, double *y)
 {
     const feflow_mesh *mesh = linear->assembly->mesh;
     double *pressures = FF_PRESSURES(mesh, y);
@@ -251,12 +240,12 @@ static PetscErrorCode precondition(PC shell, Vec in, Vec out)
     double *y = NULL;
     PetscCall(PCShellGetContext(shell, &linear));
     if (!linear->factorised || (!linear->current && linear->applications >= linear->patience))
-        PetscCall(factorise(linear));
+        PetscCall(ff_linear_factorise(linear));
     linear->applications++;
     linear->total_applications++;
     PetscCall(VecGetArrayRead(in, &x));
     PetscCall(VecGetArrayWrite(out, &y));
-    const PetscErrorCode stepped = uzawa_step(linear, x, y);
+    const PetscErrorCode stepped = ff_linear_uzawa_step(linear, x, y);
     PetscCall(VecRestoreArrayWrite(out, &y));
     PetscCall(VecRestoreArrayRead(in, &x));
     return stepped;

@@ -42,4 +42,8 @@ void ff_linear_multiply_free(const ff_linear *linear, const double *x, double *y
 PetscErrorCode ff_linear_update(ff_linear *linear, const ff_coefficients *coefficients,
                                 const double *state);
 
+PetscErrorCode ff_linear_factorise(ff_linear *linear);
+/* The preconditioner: nearly solves for the state `y`, given the weighted rows `x`. */
+PetscErrorCode ff_linear_uzawa_step(ff_linear *linear, const double *x, double *y);
+
 #endif

@@ -42,14 +42,20 @@ static bool same_constraints(const ff_conditions *a, const ff_conditions *b)
     return a->problem->density == b->problem->density;
 }
 
+feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh, const feflow_problem *problem)
+{
+    FF_SCOPED const ff_conditions *before = ff_retain(solver->assembly->conditions);
+    FF_TRY(ff_assembly_move(solver->assembly, mesh, problem));
+    solver->newton->linear.factorised &= mesh == before->mesh && same_constraints(before, solver->assembly->conditions);
+    solver->newton->linearised = false;
+    FF_ASSIGN(solver->solution, NULL);
+    return FEFLOW_OK;
+}
+
 feflow_status feflow_solver_set_problem(feflow_solver *solver, const feflow_problem *problem)
 {
     FF_REQUIRE(solver, problem);
-    FF_SCOPED const ff_conditions *before = ff_retain(solver->assembly->conditions);
-    FF_TRY(feflow_assembly_set_problem(solver->assembly, problem));
-    solver->newton->linear.factorised &= same_constraints(before, solver->assembly->conditions);
-    FF_ASSIGN(solver->solution, NULL);
-    return FEFLOW_OK;
+    return ff_solver_move(solver, solver->assembly->mesh, problem);
 }
 
 feflow_status feflow_solver_set_guess(feflow_solver *solver, const feflow_field *guess)
@@ -57,14 +63,6 @@ feflow_status feflow_solver_set_guess(feflow_solver *solver, const feflow_field 
     FF_REQUIRE(solver, true);
     FF_ASSIGN(solver->guess, guess);
     return FEFLOW_OK;
-}
-
-feflow_status ff_solver_predict(feflow_solver *solver, const feflow_field *field,
-                                const feflow_field *tangent, double step)
-{
-    FF_SCOPED feflow_field *guess = NULL;
-    FF_TRY(ff_field_combine(1, field, step, tangent, &guess));
-    return feflow_solver_set_guess(solver, guess);
 }
 
 feflow_status feflow_solver_set_tolerance(feflow_solver *solver, double tolerance)

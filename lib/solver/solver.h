@@ -22,9 +22,8 @@ struct feflow_solver {
 /* Leaves the solution in the iteration's state, if it finds one. */
 feflow_status ff_continuation_solve(feflow_solver *solver, bool *solved);
 
-/* Moves the guess along a tangent, by `step` of its parameter. */
-feflow_status ff_solver_predict(feflow_solver *solver, const feflow_field *field,
-                                const feflow_field *tangent, double step);
+/* As feflow_solver_set_problem(), also moving the nodes of the mesh. */
+feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh, const feflow_problem *problem);
 
 feflow_status ff_solver_check_solved(const feflow_solver *solver);
 

@@ -62,15 +62,21 @@ static feflow_status add_column(feflow_table *table, const char *name, size_t le
     return FEFLOW_OK;
 }
 
+feflow_status ff_table_add_columns(feflow_table *table, const char *columns)
+{
+    for (const char *name = columns; *name; name += *name == ',') {
+        const size_t length = strcspn(name, ",");
+        FF_TRY(add_column(table, name, length));
+        name += length;
+    }
+    return FEFLOW_OK;
+}
+
 feflow_status ff_table_create(feflow_context *context, const char *columns, feflow_table **table)
 {
     FF_SCOPED feflow_table *self = NULL;
     FF_TRY(feflow_table_create(context, &self));
-    for (const char *name = columns; *name; name += *name == ',') {
-        const size_t length = strcspn(name, ",");
-        FF_TRY(add_column(self, name, length));
-        name += length;
-    }
+    FF_TRY(ff_table_add_columns(self, columns));
     *table = ff_retain(self);
     return FEFLOW_OK;
 }
@@ -120,6 +126,27 @@ feflow_status ff_table_copy_row(const feflow_table *source, int from, feflow_tab
         const ff_entry entry = ff_table_entry(source, from, c);
         FF_TRY(store(table, to, source->columns.items[c].name, entry.number, entry.text));
     }
+    return FEFLOW_OK;
+}
+
+feflow_status ff_table_extend(feflow_table *table, const feflow_table *source)
+{
+    for (int c = 0; c < source->columns.count; c++) {
+        const char *name = source->columns.items[c].name;
+        if (find_column(table, name) < 0)
+            FF_TRY(add_column(table, name, strlen(name)));
+    }
+    for (int row = 0; row < source->row_count; row++)
+        FF_TRY(ff_table_copy_row(source, row, table, table->row_count));
+    return FEFLOW_OK;
+}
+
+feflow_status ff_table_copy(const feflow_table *table, feflow_table **copy)
+{
+    FF_SCOPED feflow_table *self = NULL;
+    FF_TRY(feflow_table_create(FF_CONTEXT(table), &self));
+    FF_TRY(ff_table_extend(self, table));
+    *copy = ff_retain(self);
     return FEFLOW_OK;
 }
 

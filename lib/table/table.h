@@ -26,9 +26,14 @@ ff_entry ff_table_entry(const feflow_table *table, int row, int column);
 
 /* A table without rows, with the columns in a comma-separated list. */
 feflow_status ff_table_create(feflow_context *context, const char *columns, feflow_table **table);
+feflow_status ff_table_add_columns(feflow_table *table, const char *columns);
 /* Adds a row whose first `count` columns hold these numbers. */
 feflow_status ff_table_append(feflow_table *table, int count, const double *numbers);
 /* Copies the cells of one row into a row of another table. */
 feflow_status ff_table_copy_row(const feflow_table *source, int from, feflow_table *table, int to);
+
+/* Adds all the rows of another table. */
+feflow_status ff_table_extend(feflow_table *table, const feflow_table *source);
+feflow_status ff_table_copy(const feflow_table *table, feflow_table **copy);
 
 #endif

@@ -1,0 +1,15 @@
+/* Deforming a mesh to follow a changed outline, with the same triangles. The new nodes are a linear
+ * function of the boundary's displacement, so they are as smooth in a parameter as the outline. */
+#ifndef FF_MORPH_H
+#define FF_MORPH_H
+
+#include "mesh/mesh.h"
+
+typedef struct ff_morph ff_morph;
+
+feflow_status ff_morph_create(const feflow_mesh *mesh, ff_morph **morph);
+/* The outline must have the same curves as the mesh's, moved. Fails with FEFLOW_ERR_MESH if it has
+ * not, or if the triangles would be too distorted. */
+feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, feflow_mesh **mesh);
+
+#endif

@@ -1,0 +1,23 @@
+/* A tool's processes and threads. */
+#ifndef TOOLS_RANKS_H
+#define TOOLS_RANKS_H
+
+#include <feflow/context.h>
+
+#include <stdbool.h>
+
+/* Under mpiexec, starts MPI if the tool shares its work, and ends all ranks but the first if not. */
+void ranks_start(bool shares_work);
+int ranks_own(void);
+feflow_status ranks_make_context(feflow_context **made);
+void ranks_stop(void);
+__attribute__((noreturn)) void ranks_abandon(int exit_status);
+
+int ranks_available_cores(void);
+/* Starts the tool again on this many ranks, in place of this process. Returns if it already runs
+ * under mpiexec, or if there is none. */
+void ranks_spread(int count, char **argv);
+/* Until ranks_spread() returns: whether another process has given, or gives, the same warnings. */
+bool ranks_are_repeating(void);
+
+#endif

@@ -88,7 +88,7 @@ TEST(built_in_arcs_and_beziers_enclose_their_exact_areas)
 
 TEST(faulty_scripts_are_refused_with_the_first_cause)
 {
-    REFUSED(try_script("Point(1)={0,0,0};\nLine(1)={1,;\nLine(2)={8,9};"), FEFLOW_ERR_FORMAT,
+    REFUSED(try_script("Point(1)={0,0,0};\nLine(1)=;\nLine(2)={8,9};"), FEFLOW_ERR_FORMAT,
             "line 2: syntax error");
     REFUSED(try_script("Point(1)={0,0,0};"), FEFLOW_ERR_FORMAT, "no surface");
     REFUSED(try_script(SQUARES "Include \"none.geo\";"), FEFLOW_ERR_FORMAT, "none.geo");

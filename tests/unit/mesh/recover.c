@@ -181,27 +181,48 @@ TEST(a_recovered_outline_can_be_meshed_again)
     CLOSE(feflow_mesh_fluid_area(fine), 2 * M_PI, 2e-5);
 }
 
-TEST(an_edge_stays_straight_if_bending_would_fold_its_triangle)
+/* One layer of triangles between the radii 1 and 1.01, with a spike on every other outer edge if
+ * wanted, which leaves the rest of them straight. */
+static feflow_mesh *thin_ring(bool spiked)
 {
     enum {
         SIDES = 12
     };
-    vec2 nodes[2 * SIDES];
-    int64_t triangles[SIDES][6];
+    vec2 nodes[3 * SIDES];
+    int64_t triangles[3 * SIDES][3];
+    int count = 0;
     for (int i = 0; i < SIDES; i++) {
         const int next = (i + 1) % SIDES;
         nodes[i] = vec2_polar(2 * M_PI * i / SIDES);
         nodes[SIDES + i] = vec2_scale(1.01, nodes[i]);
-        memcpy(triangles[i], (int64_t[]){i, next, SIDES + i, next, SIDES + i, SIDES + next},
-               sizeof triangles[i]);
+        nodes[2 * SIDES + i] = vec2_scale(3, vec2_polar(2 * M_PI * (i + 0.5) / SIDES));
+        const int64_t sector[3][3] = {{i, next, SIDES + i},
+                                      {next, SIDES + i, SIDES + next},
+                                      {SIDES + i, SIDES + next, 2 * SIDES + i}};
+        memcpy(triangles + count, sector, sizeof sector);
+        count += spiked && i % 2 ? 3 : 2;
     }
-    FF_SCOPED feflow_mesh *ring = NULL;
-    OK(feflow_mesh_create(context, FF_COUNT(nodes), nodes, FF_COUNT(nodes), 3, &triangles[0][0], 0,
-                          NULL, NULL, &ring));
+    feflow_mesh *ring = NULL;
+    OK(feflow_mesh_create(context, FF_COUNT(nodes), nodes, count, 3, &triangles[0][0], 0, NULL,
+                          NULL, &ring));
     OK(feflow_mesh_check(ring));
+    return ring;
+}
+
+TEST(an_edge_stays_straight_if_bending_would_fold_its_triangle)
+{
+    FF_SCOPED feflow_mesh *ring = thin_ring(false);
     check_shapes(ring, 0, 2, 0);
     CONTAINS(warnings, "12 edges of curved boundaries");
     CONTAINS(warnings, "'untagged-2' is the loop");
+}
+
+TEST(the_outline_follows_the_edges_if_smooth_curves_would_cross)
+{
+    FF_SCOPED feflow_mesh *ring = thin_ring(true);
+    check_shapes(ring, 30, 0, 0);
+    check_anchors(ring, 1e-14);
+    CONTAINS(warnings, "edge by edge");
 }
 
 TEST(arrays_of_a_generated_mesh_give_it_back)
@@ -277,6 +298,7 @@ RUN_TESTS(CASE(sixteen_edges_make_a_circle_but_six_a_hexagon),
           CASE(a_wave_is_not_broken_at_its_inflections),
           CASE(a_recovered_outline_can_be_meshed_again),
           CASE(an_edge_stays_straight_if_bending_would_fold_its_triangle),
+          CASE(the_outline_follows_the_edges_if_smooth_curves_would_cross),
           CASE(arrays_of_a_generated_mesh_give_it_back),
           CASE(triangles_keep_their_order_and_vertices_close_ranks),
           CASE(faulty_arrays_are_refused_with_the_culprit))

@@ -13,10 +13,11 @@ static const flag mesh_flags[] = {
 
 static const flag_group groups[] = {{"Shape", shape_flags}, {"Mesh", mesh_flags}, {0}};
 
-static const usage tool = {"feflow-mesh",
-                           "Builds or reads a mesh, checks it and lists its boundaries. With --out it writes\n"
-                           "mesh.msh, mesh.vtu and pictures.",
-                           "feflow-mesh --airfoil naca2412 --cylinder 0,0.06,0.005 --out mesh", groups};
+static const usage tool = {
+    "feflow-mesh",
+    "Builds or reads a mesh, checks it and lists its boundaries. With --out it writes\n"
+    "mesh.msh, mesh.vtu and pictures.",
+    "feflow-mesh --airfoil naca2412 --cylinder 0,0.06,0.005 --out mesh", groups};
 
 static feflow_mesh *mesh_geometry(feflow_geometry *geometry)
 {
@@ -82,8 +83,8 @@ static void report_boundaries(const feflow_mesh *mesh)
         check(feflow_table_set_text(groups_found, b, "name", name));
         check(feflow_table_set_number(groups_found, b, "number", number ? (double)number : NAN));
         check(feflow_table_set_number(groups_found, b, "edges", (double)part.edge_count));
-        say("  %-16s %6lld edges, x %g to %g, y %g to %g", name, (long long)part.edge_count, box.left, box.right,
-            box.bottom, box.top);
+        say("  %-16s %6lld edges, x %g to %g, y %g to %g", name, (long long)part.edge_count,
+            box.left, box.right, box.bottom, box.top);
         shapes_free(&part);
     }
     json_column("boundaries", groups_found, "name");
@@ -102,8 +103,8 @@ int main(int argc, char **argv)
     json_number("body_area", feflow_mesh_body_area(mesh));
     json_number("quality", feflow_mesh_quality(mesh));
     say("%lld sound triangles, the worst of quality %.2f; fluid area %.8g, body area %.8g",
-        (long long)feflow_mesh_triangle_count(mesh), feflow_mesh_quality(mesh), feflow_mesh_fluid_area(mesh),
-        feflow_mesh_body_area(mesh));
+        (long long)feflow_mesh_triangle_count(mesh), feflow_mesh_quality(mesh),
+        feflow_mesh_fluid_area(mesh), feflow_mesh_body_area(mesh));
     report_boundaries(mesh);
     if (tool_has_folder()) {
         check(feflow_mesh_write(mesh, out_path("mesh.msh")));

@@ -1,11 +1,12 @@
 /* One steady flow. */
 #include "common/results.h"
 
-static const flag_group groups[] = {{"Shape", shape_flags},       {"Operating point", point_flags},
-                                    {"Conditions", condition_flags}, {"Accuracy", accuracy_flags},
-                                    {"Results", result_flags},    {0}};
+static const flag_group groups[] = {
+    {"Shape", shape_flags},       {"Operating point", point_flags}, {"Conditions", condition_flags},
+    {"Accuracy", accuracy_flags}, {"Results", result_flags},        {0}};
 
-static const usage tool = {"feflow-solve", "Solves one steady flow, and gives its forces with error bars.",
+static const usage tool = {"feflow-solve",
+                           "Solves one steady flow, and gives its forces with error bars.",
                            "feflow-solve --alpha 10 --speed 1 --out flow", groups};
 
 int main(int argc, char **argv)

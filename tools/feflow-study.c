@@ -11,21 +11,27 @@ static const flag study_flags[] = {
     {"--alpha", "LIST", "the angles, as 0,5,10 or FROM:TO:STEP (0:20:2)"},
     {"--speed", "LIST", "the cylinder's speeds (0:2:0.5)"},
     {"--vary", "speed=LOW:HIGH", "where the best speed is sought (0:4)"},
-    {"--stability", NULL, "insist on checking the optima's stability, which is done if the build can"},
+    {"--stability", NULL,
+     "insist on checking the optima's stability, which is done if the build can"},
     {"--no-stability", NULL, "do not check it"},
     {"--jobs", "N", "how many processes to start, unless run under mpiexec (all cores)"},
     {0}};
 
-static const flag_group groups[] = {{"Study", study_flags}, {"Shape", shape_flags},
-                                    {"Conditions", condition_flags}, {"Accuracy", accuracy_flags}, {0}};
+static const flag_group groups[] = {{"Study", study_flags},
+                                    {"Shape", shape_flags},
+                                    {"Conditions", condition_flags},
+                                    {"Accuracy", accuracy_flags},
+                                    {0}};
 
-static const usage tool = {"feflow-study",
-                           "Sweeps the angle of attack and the cylinder's speed, finds the best speed at each angle,\n"
-                           "and writes a report into --out (study). Run it again to resume.",
-                           "feflow-study --alpha 0:20:2 --speed 0:2:0.5 --out study", groups};
+static const usage tool = {
+    "feflow-study",
+    "Sweeps the angle of attack and the cylinder's speed, finds the best speed at each angle,\n"
+    "and writes a report into --out (study). Run it again to resume.",
+    "feflow-study --alpha 0:20:2 --speed 0:2:0.5 --out study", groups};
 
 /* Returns how many values there are. */
-static size_t set_list(feflow_study *study, const setup *flow, const char *name, const char *fallback,
+static size_t set_list(feflow_study *study, const setup *flow, const char *name,
+                       const char *fallback,
                        feflow_status (*set)(feflow_study *, size_t, const double *))
 {
     if (!flag_text(name) && !has_parameter(flow->flow_case, name + 2))
@@ -66,7 +72,8 @@ static void say_optima(const feflow_table *optima)
         char notes[128];
         describe_point(optima, row, notes, sizeof notes);
         say("%7g %11.3f %10.4f %9.1e  %s", feflow_table_number(optima, row, "alpha"),
-            feflow_table_number(optima, row, "speed"), feflow_table_number(optima, row, "objective"),
+            feflow_table_number(optima, row, "speed"),
+            feflow_table_number(optima, row, "objective"),
             feflow_table_number(optima, row, "objective_error"), notes);
     }
 }

@@ -31,9 +31,10 @@ FEFLOW_API feflow_status feflow_adapt_set_start(feflow_adapt *adapt, const feflo
 /* Accuracy and budget. The later of the next two calls chooses the estimator. */
 
 /** Stops when the error bar of each goal is at most max(absolute, relative times its size). This is
- *  the default, with 1e-3 and 1e-5. For the objective, `absolute` is divided by cd + cpower if that is below 1, so that
- *  it asks no more than it does of the lift. If the body has no finite force, because there is none or
- *  because its velocity jumps, the loop warns and adapts to the target below instead. */
+ *  the default, with 1e-3 and 1e-5. For the objective, `absolute` is divided by cd + cpower if that
+ * is below 1, so that it asks no more than it does of the lift. If the body has no finite force,
+ * because there is none or because its velocity jumps, the loop warns and adapts to the target
+ * below instead. */
 FEFLOW_API feflow_status feflow_adapt_set_tolerance(feflow_adapt *adapt, double relative,
                                                     double absolute);
 /** Stops when the estimate of feflow_estimator_project() is at most `eta` times the flow's norm,

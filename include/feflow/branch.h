@@ -23,6 +23,7 @@ FEFLOW_API feflow_status feflow_branch_step(feflow_branch *branch, feflow_reason
 
 /** A row per solution: the parameter by its name, each quantity of the body, and fold. That is NaN
  *  unless the branch has turned back since the row before, and then the parameter at the turn. */
-FEFLOW_API feflow_status feflow_branch_get_points(const feflow_branch *branch, feflow_table **points);
+FEFLOW_API feflow_status feflow_branch_get_points(const feflow_branch *branch,
+                                                  feflow_table **points);
 
 #endif

@@ -25,8 +25,8 @@ typedef struct feflow_case feflow_case;
 FEFLOW_API feflow_status feflow_case_create(feflow_context *context, const char *name,
                                             feflow_case **flow_case);
 /** A case round a given shape and problem, with the parameters re, alpha and a speed for each
- *  rotation, all starting from what was given. re changes the viscosity. alpha turns the holes of the
- *  domain about the moment centre. Later speeds are speed2, speed3 and so on. */
+ *  rotation, all starting from what was given. re changes the viscosity. alpha turns the holes of
+ * the domain about the moment centre. Later speeds are speed2, speed3 and so on. */
 FEFLOW_API feflow_status feflow_case_create_from_geometry(const feflow_geometry *geometry,
                                                           const feflow_problem *problem,
                                                           feflow_case **flow_case);
@@ -38,10 +38,11 @@ FEFLOW_API void feflow_case_destroy(feflow_case *flow_case);
 
 /** Adds one of up to 8 elements to the case "airfoil", on the boundary airfoil, airfoil2 and so on.
  *  Coordinates are in chords, and alpha turns them about (0.25, 0). */
-FEFLOW_API feflow_status feflow_case_add_airfoil(feflow_case *flow_case, const feflow_airfoil *airfoil);
-/** Sets one of up to 8 cylinders into the latest element, as feflow_airfoil_add_cylinder() does. The
- *  first has the boundary cylinder and the parameters speed, position, diameter and gap. The names of
- *  later ones end in 2, 3 and so on. */
+FEFLOW_API feflow_status feflow_case_add_airfoil(feflow_case *flow_case,
+                                                 const feflow_airfoil *airfoil);
+/** Sets one of up to 8 cylinders into the latest element, as feflow_airfoil_add_cylinder() does.
+ * The first has the boundary cylinder and the parameters speed, position, diameter and gap. The
+ * names of later ones end in 2, 3 and so on. */
 FEFLOW_API feflow_status feflow_case_add_cylinder(feflow_case *flow_case, double position,
                                                   double diameter, double gap);
 
@@ -53,12 +54,14 @@ typedef int (*feflow_pose_fn)(const feflow_case *flow_case, feflow_problem *prob
 
 typedef enum feflow_parameter_kind {
     FEFLOW_FLOW_PARAMETER = 0, /**< Only the problem depends on it. */
-    FEFLOW_SHAPE_PARAMETER = 1 /**< It moves the outline's pieces, but keeps their number and order. */
+    FEFLOW_SHAPE_PARAMETER =
+        1 /**< It moves the outline's pieces, but keeps their number and order. */
 } feflow_parameter_kind;
 
 /** The name is up to 23 of a-z, 0-9 and _. `scale` is a change that would matter, above zero. */
 FEFLOW_API feflow_status feflow_case_add_parameter(feflow_case *flow_case, const char *name,
-                                                   feflow_parameter_kind kind, double value, double scale);
+                                                   feflow_parameter_kind kind, double value,
+                                                   double scale);
 /** Either function may be NULL. */
 FEFLOW_API feflow_status feflow_case_set_functions(feflow_case *flow_case, feflow_draw_fn draw,
                                                    feflow_pose_fn pose, void *user);
@@ -78,7 +81,5 @@ FEFLOW_API feflow_status feflow_case_make_problem(const feflow_case *flow_case,
                                                   feflow_problem **problem);
 /** An adaptive loop for both. */
 FEFLOW_API feflow_status feflow_case_make_adapt(const feflow_case *flow_case, feflow_adapt **adapt);
-
-FEFLOW_API feflow_status feflow_mesh_get_geometry(const feflow_mesh *mesh, feflow_geometry **geometry);
 
 #endif

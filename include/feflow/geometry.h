@@ -59,6 +59,15 @@ FEFLOW_API feflow_status feflow_geometry_translate(feflow_geometry *geometry, fe
 /** About the origin. */
 FEFLOW_API feflow_status feflow_geometry_scale(feflow_geometry *geometry, double factor);
 
+/** Where a point of a wall moves to, less where it is. */
+typedef int (*feflow_displacement_fn)(feflow_vec2 point, feflow_vec2 *displacement, void *user);
+
+/** Deforms the boundaries in a comma-separated list. Each of their pieces becomes a spline through
+ *  at least 128 displaced points, so the displacement must be smooth on that scale. It must vanish
+ *  where they meet other boundaries. */
+FEFLOW_API feflow_status feflow_geometry_displace(feflow_geometry *geometry, const char *boundaries,
+                                                  feflow_displacement_fn displacement, void *user);
+
 /** Fails with FEFLOW_ERR_GEOMETRY, saying where, if a loop is open, if loops cross or touch, or if
  *  they are not bodies within one outer loop. Meshing makes the same check. */
 FEFLOW_API feflow_status feflow_geometry_check(const feflow_geometry *geometry);

@@ -91,6 +91,9 @@ FEFLOW_API double feflow_mesh_body_area(const feflow_mesh *mesh);
 /** The worst triangle's area over that of an equilateral one with the same mean square side. */
 FEFLOW_API double feflow_mesh_quality(const feflow_mesh *mesh);
 
+/** A copy of the exact outline that the mesh was made from, or that was recovered from it. */
+FEFLOW_API feflow_status feflow_mesh_get_geometry(const feflow_mesh *mesh,
+                                                  feflow_geometry **geometry);
 /** Fills one position per node. */
 FEFLOW_API feflow_status feflow_mesh_get_nodes(const feflow_mesh *mesh, feflow_vec2 *nodes);
 /** Fills six node numbers per triangle. */

@@ -65,8 +65,8 @@ FEFLOW_API feflow_status feflow_optimizer_set_scan(feflow_optimizer *optimizer, 
 FEFLOW_API feflow_status feflow_optimizer_set_max_evaluations(feflow_optimizer *optimizer,
                                                               int64_t evaluations);
 
-/** The reason is FEFLOW_DIVERGED if every point failed or broke a constraint, or if the best one lies
- *  against points that fail. Whatever the reason, the best point so far is there to get. */
+/** The reason is FEFLOW_DIVERGED if every point failed or broke a constraint, or if the best one
+ * lies against points that fail. Whatever the reason, the best point so far is there to get. */
 FEFLOW_API feflow_status feflow_optimizer_run(feflow_optimizer *optimizer, feflow_reason *reason);
 
 /** Either result may be NULL. Fails with FEFLOW_ERR_STATE if no point has been evaluated. */

@@ -3,11 +3,13 @@
  *
  *  A small disturbance grows as exp((growth_rate + i angular_frequency) t), in the problem's own
  *  unit of time. The eigenvalues with the greatest growth are found with SLEPc, whatever their
- *  frequency, up to about sqrt(Re) U / c. */
+ *  frequency, up to about sqrt(Re) U / (2 c). They have no error bars. In a stable open flow the
+ *  slowest decay belongs to the far wake, and its rate depends on the box and the mesh. */
 #ifndef FEFLOW_STABILITY_H
 #define FEFLOW_STABILITY_H
 
-#include <feflow/adapt.h>
+#include <feflow/solver.h>
+#include <feflow/table.h>
 
 typedef struct feflow_stability feflow_stability;
 
@@ -17,12 +19,8 @@ FEFLOW_API int feflow_stability_is_available(void);
 /** The leading `count` modes of the solver's solution, on its own mesh. A complex pair counts once.
  *  There may be fewer, if the reason is not FEFLOW_CONVERGED. */
 FEFLOW_API feflow_status feflow_stability_create(feflow_solver *solver, int64_t count,
-                                                 feflow_reason *reason, feflow_stability **stability);
-/** The same for the loop's flow, solved again on a mesh that also resolves disturbances. A mesh made
- *  for forces alone is too coarse for them in the wake. The loop is left as it is. */
-FEFLOW_API feflow_status feflow_stability_create_resolved(const feflow_adapt *adapt, int64_t count,
-                                                          feflow_reason *reason,
-                                                          feflow_stability **stability);
+                                                 feflow_reason *reason,
+                                                 feflow_stability **stability);
 FEFLOW_API void feflow_stability_destroy(feflow_stability *stability);
 
 /** A row per mode, the fastest growing first: growth_rate, and angular_frequency, which is not

@@ -18,13 +18,15 @@ FEFLOW_API feflow_status feflow_sweep_run(feflow_context *context, int64_t count
 typedef struct feflow_study feflow_study;
 
 /** The study works on a copy of the case, and to the loop's present accuracy and budget. */
-FEFLOW_API feflow_status feflow_study_create(const feflow_case *flow_case, const feflow_adapt *adapt,
-                                             feflow_study **study);
+FEFLOW_API feflow_status feflow_study_create(const feflow_case *flow_case,
+                                             const feflow_adapt *adapt, feflow_study **study);
 FEFLOW_API void feflow_study_destroy(feflow_study *study);
 
 /** By default each is the case's own value. */
-FEFLOW_API feflow_status feflow_study_set_angles(feflow_study *study, size_t count, const double *degrees);
-FEFLOW_API feflow_status feflow_study_set_speeds(feflow_study *study, size_t count, const double *speeds);
+FEFLOW_API feflow_status feflow_study_set_angles(feflow_study *study, size_t count,
+                                                 const double *degrees);
+FEFLOW_API feflow_status feflow_study_set_speeds(feflow_study *study, size_t count,
+                                                 const double *speeds);
 /** Where the best speed is sought; 0 to 4 by default. */
 FEFLOW_API feflow_status feflow_study_set_speed_range(feflow_study *study, double low, double high);
 /** Whether to check the stability of each optimum; by default, if the build can. */
@@ -38,8 +40,8 @@ FEFLOW_API feflow_status feflow_study_set_folder(feflow_study *study, const char
 FEFLOW_API feflow_status feflow_study_run(feflow_study *study, feflow_reason *reason);
 
 /** A row per angle and speed: alpha, speed, status (a reason's name, or "failed"), triangles, each
- *  quantity as KEY and KEY_error, message, and restart. The last names a restart file in the folder,
- *  and is kept for the speed nearest to rest. */
+ *  quantity as KEY and KEY_error, message, and restart. The last names a restart file in the
+ * folder, and is kept for the speed nearest to rest. */
 FEFLOW_API feflow_status feflow_study_get_sweep(const feflow_study *study, feflow_table **table);
 /** A row per angle, with those columns and bound (feflow_bound_name()), growth_rate,
  *  angular_frequency and stability ("stable", "unstable" or "unknown"). All keep their restart. */

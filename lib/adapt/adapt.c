@@ -92,8 +92,8 @@ feflow_status feflow_adapt_set_problem(feflow_adapt *adapt, const feflow_problem
     return start_afresh(adapt);
 }
 
-feflow_status ff_adapt_start_on(feflow_adapt *adapt, const ff_outline *outline, const feflow_mesh *mesh,
-                                const feflow_field *guess)
+feflow_status ff_adapt_start_on(feflow_adapt *adapt, const ff_outline *outline,
+                                const feflow_mesh *mesh, const feflow_field *guess)
 {
     FF_ASSIGN(adapt->outline, outline);
     FF_ASSIGN(adapt->mesh, mesh);

@@ -53,13 +53,16 @@ struct feflow_adapt {
 /* It needs an outline and a problem before anything else. */
 feflow_status ff_adapt_create_empty(feflow_context *context, feflow_adapt **adapt);
 /* The mesh and the guess may be NULL. */
-feflow_status ff_adapt_start_on(feflow_adapt *adapt, const ff_outline *outline, const feflow_mesh *mesh,
- const feflow_field *guess);
+feflow_status ff_adapt_start_on(feflow_adapt *adapt, const ff_outline *outline,
+                                const feflow_mesh *mesh, const feflow_field *guess);
 feflow_status ff_adapt_ensure_mesh(feflow_adapt *adapt);
-/* Replaces the problem, and the mesh by one with the same triangles, as part of the same history. */
-feflow_status ff_adapt_move(feflow_adapt *adapt, const feflow_mesh *mesh, const feflow_problem *problem);
+/* Replaces the problem, and the mesh by one with the same triangles, as part of the same history.
+ */
+feflow_status ff_adapt_move(feflow_adapt *adapt, const feflow_mesh *mesh,
+                            const feflow_problem *problem);
 feflow_status ff_adapt_solve(feflow_adapt *adapt, feflow_reason *reason);
-/* Replaces the solved flow's mesh by a fresh one that is at least as good, whatever the budget of cycles. */
+/* Replaces the solved flow's mesh by a fresh one that is at least as good, whatever the budget of
+ * cycles. */
 feflow_status ff_adapt_renew_mesh(feflow_adapt *adapt);
 
 /* A mesh that resolves the outline and roughly the boundary layers, within the budget if it can. */

@@ -21,10 +21,12 @@ static feflow_status assess_norm(const ff_accuracy *accuracy, const feflow_field
 }
 
 /* The objective may have the error that the absolute tolerance on lift would give it. */
-static double absolute_tolerance(const ff_accuracy *accuracy, const feflow_estimator *estimator, feflow_quantity quantity)
+static double absolute_tolerance(const ff_accuracy *accuracy, const feflow_estimator *estimator,
+                                 feflow_quantity quantity)
 {
     const feflow_problem *problem = estimator->flow->problem;
-    const double cost = ff_quantity(problem, estimator->sums, FEFLOW_CD) + ff_quantity(problem, estimator->sums, FEFLOW_CPOWER);
+    const double cost = ff_quantity(problem, estimator->sums, FEFLOW_CD) +
+                        ff_quantity(problem, estimator->sums, FEFLOW_CPOWER);
     return accuracy->absolute / (quantity == FEFLOW_OBJECTIVE ? ff_min(1, fabs(cost)) : 1);
 }
 
@@ -39,8 +41,9 @@ static feflow_status assess_goals(const ff_accuracy *accuracy, int triangles, ff
         FF_TRY(feflow_estimator_get(self->estimator, q, &estimate));
         if (!accuracy->goals[q] || !isfinite(estimate.value) || !(estimate.error > 0))
             continue;
-        const double allowed = ff_max(ff_max(absolute_tolerance(accuracy, self->estimator, q), accuracy->relative * fabs(estimate.value)),
-                   1e-30 * estimate.error);
+        const double allowed = ff_max(ff_max(absolute_tolerance(accuracy, self->estimator, q),
+                                             accuracy->relative * fabs(estimate.value)),
+                                      1e-30 * estimate.error);
         const double excess = estimate.error / allowed;
         FF_TRY(feflow_estimator_get_shares(self->estimator, q, shares));
         for (int t = 0; t < triangles; t++)

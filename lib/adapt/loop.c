@@ -179,10 +179,13 @@ feflow_status feflow_adapt_run(feflow_adapt *adapt, feflow_reason *reason)
 
 feflow_status ff_adapt_ensure_mesh(feflow_adapt *adapt)
 {
-    return adapt->mesh ? FEFLOW_OK : ff_first_mesh(adapt->outline, adapt->problem, adapt->accuracy.max_triangles, &adapt->mesh);
+    return adapt->mesh ? FEFLOW_OK
+                       : ff_first_mesh(adapt->outline, adapt->problem,
+                                       adapt->accuracy.max_triangles, &adapt->mesh);
 }
 
-feflow_status ff_adapt_move(feflow_adapt *adapt, const feflow_mesh *mesh, const feflow_problem *problem)
+feflow_status ff_adapt_move(feflow_adapt *adapt, const feflow_mesh *mesh,
+                            const feflow_problem *problem)
 {
     if (adapt->solver)
         FF_TRY(ff_solver_move(adapt->solver, mesh, problem));

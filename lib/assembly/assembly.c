@@ -56,7 +56,8 @@ static void measure_fluxes(const feflow_assembly *assembly)
     }
 }
 
-feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh, const feflow_problem *problem)
+feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh,
+                               const feflow_problem *problem)
 {
     FF_SCOPED ff_conditions *conditions = NULL;
     FF_TRY(ff_conditions_create(mesh, problem, &conditions));
@@ -68,7 +69,8 @@ feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mes
     return FEFLOW_OK;
 }
 
-feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh, const feflow_problem *problem,
+feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh,
+                                                 const feflow_problem *problem,
                                                  feflow_assembly **assembly)
 {
     FF_SCOPED feflow_assembly *self = NULL;
@@ -262,7 +264,8 @@ feflow_status ff_assembly_balance(const feflow_assembly *assembly, double *load)
     return FEFLOW_OK;
 }
 
-void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks, const vec2 *velocity, vec2 *rows)
+void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks,
+                        const vec2 *velocity, vec2 *rows)
 {
     const ff_pattern *pattern = &assembly->pattern;
     for (int n = 0; n < assembly->mesh->node_count; n++) {

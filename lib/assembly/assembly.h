@@ -97,20 +97,25 @@ feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const fefl
                                      const double *state, feflow_field **field);
 
 /* Enough for residuals and fields, but not for matrices. */
-feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh, const feflow_problem *problem,
+feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh,
+                                                 const feflow_problem *problem,
                                                  feflow_assembly **assembly);
 /* Changes the problem, and the mesh for one with the same triangles. */
-feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh, const feflow_problem *problem);
+feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh,
+                               const feflow_problem *problem);
 /* The state of a field on a mesh with the same triangles. */
-void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field *field, double *state);
+void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field *field,
+                            double *state);
 /* The linearised equations of an enclosed flow have no solution if their right-hand side asks for a
  * net flux. This spreads any over the area, as holding the mean pressure at zero does. */
 feflow_status ff_assembly_balance(const feflow_assembly *assembly, double *load);
 
-void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks, const vec2 *velocity, vec2 *rows);
+void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks,
+                        const vec2 *velocity, vec2 *rows);
 
-/* The field of a state that solves other equations than the flow's: it has its bubbles, but no pressure
- * slopes and no loads. */
-feflow_status ff_field_from_nodes(const feflow_assembly *assembly, const double *state, feflow_field **field);
+/* The field of a state that solves other equations than the flow's: it has its bubbles, but no
+ * pressure slopes and no loads. */
+feflow_status ff_field_from_nodes(const feflow_assembly *assembly, const double *state,
+                                  feflow_field **field);
 
 #endif

@@ -6,14 +6,15 @@
 
 #include <string.h>
 
-void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field *field, double *state)
+void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field *field,
+                            double *state)
 {
     const feflow_mesh *mesh = assembly->mesh;
     memcpy(state, field->velocity, (size_t)mesh->node_count * sizeof(vec2));
     for (int t = 0; t < mesh->triangle_count; t++) {
         const ff_interior *interior = &field->interiors[t];
-        FF_PRESSURES(mesh, state)[t] =
-            interior->pressure + vec2_dot(interior->pressure_slope, assembly->fluxes[t].centroid);
+        FF_PRESSURES(mesh, state)
+        [t] = interior->pressure + vec2_dot(interior->pressure_slope, assembly->fluxes[t].centroid);
     }
 }
 
@@ -120,7 +121,8 @@ feflow_status feflow_assembly_make_field(const feflow_assembly *assembly, const 
     return ff_assembly_make_field(assembly, assembly->conditions->problem, state, field);
 }
 
-feflow_status ff_field_from_nodes(const feflow_assembly *assembly, const double *state, feflow_field **field)
+feflow_status ff_field_from_nodes(const feflow_assembly *assembly, const double *state,
+                                  feflow_field **field)
 {
     FF_TRY(ff_assembly_make_field(assembly, assembly->conditions->problem, state, field));
     free((*field)->loads);

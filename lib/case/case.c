@@ -14,7 +14,8 @@ static void clear_case(void *self)
     ff_release(flow_case->problem);
 }
 
-feflow_status ff_case_create(feflow_context *context, const ff_family *family, feflow_case **flow_case)
+feflow_status ff_case_create(feflow_context *context, const ff_family *family,
+                             feflow_case **flow_case)
 {
     feflow_case *self = NULL;
     FF_NEW(context, self, clear_case);
@@ -128,9 +129,11 @@ feflow_status ff_case_add(feflow_case *flow_case, ff_parameter parameter, int in
 {
     const ff_label name = ff_numbered(parameter.name, index);
     if (index_of(flow_case, name.text) >= 0)
-        return FF_FAIL(flow_case, FEFLOW_ERR_ARGUMENT, "the case already has a parameter '%s'", name.text);
+        return FF_FAIL(flow_case, FEFLOW_ERR_ARGUMENT, "the case already has a parameter '%s'",
+                       name.text);
     if (flow_case->parameter_count == FF_MAX_PARAMETERS)
-        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d parameters", FF_MAX_PARAMETERS);
+        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d parameters",
+                       FF_MAX_PARAMETERS);
     memcpy(parameter.name, name.text, sizeof parameter.name);
     flow_case->parameters[flow_case->parameter_count++] = parameter;
     return FEFLOW_OK;
@@ -140,10 +143,12 @@ feflow_status feflow_case_add_parameter(feflow_case *flow_case, const char *name
                                         feflow_parameter_kind kind, double value, double scale)
 {
     FF_REQUIRE(flow_case, name);
-    ff_parameter parameter = {"", value, -INFINITY, INFINITY, scale, kind == FEFLOW_SHAPE_PARAMETER};
+    ff_parameter parameter = {"",       value, -INFINITY,
+                              INFINITY, scale, kind == FEFLOW_SHAPE_PARAMETER};
     const size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_");
     if (length == 0 || length >= sizeof parameter.name || name[length])
-        return FF_FAIL(flow_case, FEFLOW_ERR_ARGUMENT, "a parameter's name is 1 to 23 of a-z, 0-9 and _");
+        return FF_FAIL(flow_case, FEFLOW_ERR_ARGUMENT,
+                       "a parameter's name is 1 to 23 of a-z, 0-9 and _");
     FF_TRY(ff_check_finite(flow_case, name, value));
     FF_TRY(ff_check_positive(flow_case, "a parameter's scale", scale));
     memcpy(parameter.name, name, length);
@@ -154,7 +159,8 @@ static bool agree(const feflow_case *a, const feflow_case *b, bool shape_only)
 {
     bool same = a->parameter_count == b->parameter_count;
     for (int i = 0; same && i < a->parameter_count; i++)
-        same = a->parameters[i].value == b->parameters[i].value || (shape_only && !a->parameters[i].shapes);
+        same = a->parameters[i].value == b->parameters[i].value ||
+               (shape_only && !a->parameters[i].shapes);
     return same;
 }
 

@@ -16,7 +16,7 @@ typedef struct ff_parameter {
     char name[24];
     double value;
     double low, high; /* The value lies strictly between them. */
-    double scale; /* A change that would matter; 0 for the size of the value. */
+    double scale;     /* A change that would matter; 0 for the size of the value. */
     bool shapes;      /* It changes the geometry. */
 } ff_parameter;
 
@@ -30,9 +30,18 @@ typedef struct ff_family {
 /* Ends with one that has no name. */
 extern const ff_family ff_families[];
 
-#define FF_REYNOLDS(value) {"re", value, 0, INFINITY, 0, false}
-#define FF_ALPHA {"alpha", 0, -360, 360, 10, true}
-#define FF_SPEED {"speed", 0, -1e6, 1e6, 1, false}
+#define FF_REYNOLDS(value)                 \
+    {                                      \
+        "re", value, 0, INFINITY, 0, false \
+    }
+#define FF_ALPHA                        \
+    {                                   \
+        "alpha", 0, -360, 360, 10, true \
+    }
+#define FF_SPEED                        \
+    {                                   \
+        "speed", 0, -1e6, 1e6, 1, false \
+    }
 
 /* A rotating wall: set into a section, or a condition of a given problem. */
 typedef struct ff_rotor {
@@ -62,7 +71,8 @@ struct feflow_case {
     void *user;
 };
 
-feflow_status ff_case_create(feflow_context *context, const ff_family *family, feflow_case **flow_case);
+feflow_status ff_case_create(feflow_context *context, const ff_family *family,
+                             feflow_case **flow_case);
 feflow_status ff_case_copy(const feflow_case *flow_case, feflow_case **copy);
 /* Adds the parameter; from the second rotor or section on, `index` + 1 ends its name. */
 feflow_status ff_case_add(feflow_case *flow_case, ff_parameter parameter, int index);

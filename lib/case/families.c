@@ -1,8 +1,14 @@
 /* The built-in cases; docs/cases.md describes them. */
 #include "case/case.h"
 
-#define FAR_FIELD {"far_field", 10, 1, 1e5, 0, true}
-#define END {"", 0, 0, 0, 0, false}
+#define FAR_FIELD                        \
+    {                                    \
+        "far_field", 10, 1, 1e5, 0, true \
+    }
+#define END                   \
+    {                         \
+        "", 0, 0, 0, 0, false \
+    }
 
 static const vec2 origin = {0, 0};
 static const vec2 quarter_chord = {0.25, 0};
@@ -117,11 +123,14 @@ static feflow_status pose_dfg(const feflow_case *self, feflow_problem *problem)
     return feflow_problem_set_rotation(problem, "cylinder", rate, dfg_centre);
 }
 
-static const ff_parameter plate_parameters[] = {FF_REYNOLDS(1000), FF_ALPHA, FF_SPEED,
+static const ff_parameter plate_parameters[] = {FF_REYNOLDS(1000),
+                                                FF_ALPHA,
+                                                FF_SPEED,
                                                 {"gap", 0.01, 0, 1, 0, true},
                                                 {"diameter", 0.1, 0, 1, 0, true},
                                                 {"wedge_start", 0.7, 0, 1, 0, true},
-                                                FAR_FIELD, END};
+                                                FAR_FIELD,
+                                                END};
 static const ff_parameter airfoil_parameters[] = {FF_REYNOLDS(1000), FF_ALPHA, FAR_FIELD, END};
 static const ff_parameter cylinder_parameters[] = {FF_REYNOLDS(40), FF_SPEED, FAR_FIELD, END};
 static const ff_parameter cavity_parameters[] = {FF_REYNOLDS(1000), END};

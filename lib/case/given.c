@@ -6,7 +6,8 @@ static feflow_status draw_given(const feflow_case *self, feflow_geometry *geomet
     const feflow_geometry *given = self->outline->geometry;
     const double alpha = ff_case_value(self, "alpha");
     if (alpha != 0 && given->loops.count == 1)
-        return FF_FAIL(self, FEFLOW_ERR_GEOMETRY, "alpha turns the bodies inside the fluid, and there are none");
+        return FF_FAIL(self, FEFLOW_ERR_GEOMETRY,
+                       "alpha turns the bodies inside the fluid, and there are none");
     FF_ASSIGN(geometry->names, NULL);
     FF_TRY(ff_names_copy(given->names, &geometry->names));
     for (int l = 0; l < given->loops.count; l++) {
@@ -26,7 +27,9 @@ static feflow_status draw_given(const feflow_case *self, feflow_geometry *geomet
 
 static double speed_of(const feflow_problem *problem, const ff_rotor *rotor)
 {
-    return -problem->conditions.items[rotor->condition].amount * rotor->radius / problem->reference_speed + 0.0;
+    return -problem->conditions.items[rotor->condition].amount * rotor->radius /
+               problem->reference_speed +
+           0.0;
 }
 
 /* `problem` comes as a copy of the given one. What has not been changed keeps all its digits. */
@@ -52,12 +55,15 @@ static feflow_status find_rotors(feflow_case *self)
     FF_SCRATCH int *conditions = NULL;
     FF_TRY(ff_problem_resolve(problem, geometry->names, true, &conditions));
     for (int c = 0; c < problem->conditions.count && self->rotor_count < FF_MAX_ROTORS; c++)
-        for (int i = 0; i < self->outline->polygon.count && problem->conditions.items[c].kind == FF_ROTATION; i++) {
+        for (int i = 0;
+             i < self->outline->polygon.count && problem->conditions.items[c].kind == FF_ROTATION;
+             i++) {
             const ff_segment *segment = &self->outline->polygon.items[i];
             if (conditions[geometry->curves.items[segment->curve].patch] != c)
                 continue;
-            const ff_rotor rotor = {0, c, vec2_distance(segment->start, problem->conditions.items[c].centre),
-                                    segment->loop != self->outline->outer_loop};
+            const ff_rotor rotor = {
+                0, c, vec2_distance(segment->start, problem->conditions.items[c].centre),
+                segment->loop != self->outline->outer_loop};
             ff_parameter speed = FF_SPEED;
             speed.value = speed_of(problem, &rotor);
             FF_TRY(ff_case_add(self, speed, self->rotor_count));
@@ -84,7 +90,8 @@ static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh,
 }
 
 feflow_status feflow_case_create_from_geometry(const feflow_geometry *geometry,
-                                               const feflow_problem *problem, feflow_case **flow_case)
+                                               const feflow_problem *problem,
+                                               feflow_case **flow_case)
 {
     FF_REQUIRE(geometry, problem && flow_case);
     FF_SCOPED ff_outline *outline = NULL;

@@ -26,11 +26,13 @@ static message present_message(const feflow_case *flow_case)
 }
 
 /* A function that passes on a failure of the library's keeps its message. */
-static feflow_status function_failed(const feflow_case *flow_case, const char *job, const message *before)
+static feflow_status function_failed(const feflow_case *flow_case, const char *job,
+                                     const message *before)
 {
     const bool explained = strcmp(before->text, present_message(flow_case).text) != 0;
     return FF_FAIL(flow_case, FEFLOW_ERR_CALLBACK, "the function that %s the case failed%s%s", job,
-                   explained ? ": " : "", explained ? feflow_context_message(FF_CONTEXT(flow_case)) : "");
+                   explained ? ": " : "",
+                   explained ? feflow_context_message(FF_CONTEXT(flow_case)) : "");
 }
 
 feflow_status feflow_case_make_geometry(const feflow_case *flow_case, feflow_geometry **geometry)
@@ -68,7 +70,8 @@ bool ff_outlines_coincide(const ff_outline *a, const ff_outline *b)
     for (int i = 0; same && i < a->geometry->curves.count; i++)
         for (int k = 0; same && k <= 16; k++)
             same = vec2_distance(ff_curve_point(&a->geometry->curves.items[i], k / 16.0),
-                                 ff_curve_point(&b->geometry->curves.items[i], k / 16.0)) <= 1e-14 * a->extent;
+                                 ff_curve_point(&b->geometry->curves.items[i], k / 16.0)) <=
+                   1e-14 * a->extent;
     return same;
 }
 
@@ -98,10 +101,4 @@ vec2 ff_at_incidence(const feflow_case *flow_case, vec2 pivot, vec2 point)
 {
     const vec2 turn = vec2_polar(-ff_radians(ff_case_value(flow_case, "alpha")));
     return vec2_add(pivot, vec2_turn(vec2_sub(point, pivot), turn));
-}
-
-feflow_status feflow_mesh_get_geometry(const feflow_mesh *mesh, feflow_geometry **geometry)
-{
-    FF_REQUIRE(mesh, geometry);
-    return ff_geometry_copy(mesh->outline->geometry, geometry);
 }

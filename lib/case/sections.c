@@ -7,10 +7,12 @@ feflow_status feflow_case_add_airfoil(feflow_case *flow_case, const feflow_airfo
 {
     FF_REQUIRE(flow_case, airfoil);
     if (strcmp(flow_case->family->name, "airfoil") != 0)
-        return FF_FAIL(flow_case, FEFLOW_ERR_STATE, "the case '%s' takes no aerofoils; use the case 'airfoil'",
+        return FF_FAIL(flow_case, FEFLOW_ERR_STATE,
+                       "the case '%s' takes no aerofoils; use the case 'airfoil'",
                        flow_case->family->name);
     if (flow_case->section_count == FF_MAX_SECTIONS)
-        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d aerofoils", FF_MAX_SECTIONS);
+        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d aerofoils",
+                       FF_MAX_SECTIONS);
     FF_TRY(feflow_airfoil_copy(airfoil, &flow_case->sections[flow_case->section_count]));
     flow_case->section_count++;
     return FEFLOW_OK;
@@ -35,7 +37,8 @@ static feflow_status fit_section(const feflow_case *flow_case, int section, vec2
     return FEFLOW_OK;
 }
 
-static feflow_status add_cylinder(feflow_case *flow_case, double position, double diameter, double gap)
+static feflow_status add_cylinder(feflow_case *flow_case, double position, double diameter,
+                                  double gap)
 {
     const ff_parameter parameters[] = {FF_SPEED,
                                        {"position", position, -1e-300, 1, 0.1, true},
@@ -43,19 +46,22 @@ static feflow_status add_cylinder(feflow_case *flow_case, double position, doubl
                                        {"gap", gap, 0, 1, 0, true}};
     for (int i = 0; i < FF_COUNT(parameters); i++)
         FF_TRY(ff_case_add(flow_case, parameters[i], flow_case->rotor_count));
-    flow_case->rotors[flow_case->rotor_count++] = (ff_rotor){.section = flow_case->section_count - 1};
+    flow_case->rotors[flow_case->rotor_count++] =
+        (ff_rotor){.section = flow_case->section_count - 1};
     FF_SCOPED feflow_airfoil *fitted = NULL;
     vec2 centres[FF_MAX_ROTORS];
     return fit_section(flow_case, flow_case->section_count - 1, centres, &fitted);
 }
 
-feflow_status feflow_case_add_cylinder(feflow_case *flow_case, double position, double diameter, double gap)
+feflow_status feflow_case_add_cylinder(feflow_case *flow_case, double position, double diameter,
+                                       double gap)
 {
     FF_REQUIRE(flow_case, true);
     if (flow_case->section_count == 0)
         return FF_FAIL(flow_case, FEFLOW_ERR_STATE, "a cylinder needs an aerofoil to be set into");
     if (flow_case->rotor_count == FF_MAX_ROTORS)
-        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d cylinders", FF_MAX_ROTORS);
+        return FF_FAIL(flow_case, FEFLOW_ERR_LIMIT, "a case has at most %d cylinders",
+                       FF_MAX_ROTORS);
     const feflow_case before = *flow_case;
     const feflow_status status = add_cylinder(flow_case, position, diameter, gap);
     if (status != FEFLOW_OK)
@@ -66,7 +72,8 @@ feflow_status feflow_case_add_cylinder(feflow_case *flow_case, double position, 
 feflow_status ff_draw_sections(const feflow_case *flow_case, feflow_geometry *geometry)
 {
     if (flow_case->section_count == 0)
-        return FF_FAIL(flow_case, FEFLOW_ERR_GEOMETRY, "the case 'airfoil' has been given no aerofoil");
+        return FF_FAIL(flow_case, FEFLOW_ERR_GEOMETRY,
+                       "the case 'airfoil' has been given no aerofoil");
     for (int s = 0; s < flow_case->section_count; s++) {
         FF_SCOPED feflow_airfoil *fitted = NULL;
         vec2 centres[FF_MAX_ROTORS];
@@ -86,7 +93,8 @@ feflow_status ff_pose_sections(const feflow_case *flow_case, vec2 pivot, feflow_
     }
     for (int r = 0; r < flow_case->rotor_count; r++)
         FF_TRY(feflow_problem_set_rotation(problem, ff_numbered("cylinder", r).text,
-                                           -2 * rotor_value(flow_case, "speed", r) / rotor_value(flow_case, "diameter", r),
+                                           -2 * rotor_value(flow_case, "speed", r) /
+                                               rotor_value(flow_case, "diameter", r),
                                            ff_at_incidence(flow_case, pivot, centres[r])));
     return FEFLOW_OK;
 }

@@ -23,8 +23,9 @@ struct feflow_branch {
     double unit, length;
     feflow_table *points;
 
-    feflow_field *direction; /* The velocity part of the last tangent, so that it survives remeshing. */
-    double slope;            /* Its parameter part. */
+    feflow_field
+        *direction; /* The velocity part of the last tangent, so that it survives remeshing. */
+    double slope;   /* Its parameter part. */
 };
 
 /* A state, and the parameter in its units. */
@@ -41,8 +42,8 @@ static void clear_branch(void *self)
     ff_release(branch->direction);
 }
 
-feflow_status feflow_branch_create(feflow_case *flow_case, feflow_adapt *adapt, const char *parameter,
-                                   double step, feflow_branch **branch)
+feflow_status feflow_branch_create(feflow_case *flow_case, feflow_adapt *adapt,
+                                   const char *parameter, double step, feflow_branch **branch)
 {
     FF_REQUIRE(flow_case, adapt && parameter && branch && isfinite(step) && step != 0);
     FF_SCOPED feflow_branch *self = NULL;
@@ -83,10 +84,12 @@ static double inner(const feflow_branch *branch, const double *a, const double *
     double sum = 0;
     for (int i = 0; i < 2 * adapt->mesh->node_count; i++)
         sum += a[i] * b[i];
-    return sum / (adapt->mesh->node_count * ff_square(unit_change * adapt->problem->reference_speed));
+    return sum /
+           (adapt->mesh->node_count * ff_square(unit_change * adapt->problem->reference_speed));
 }
 
-static void add_scaled(const feflow_branch *branch, double *state, double factor, const double *change)
+static void add_scaled(const feflow_branch *branch, double *state, double factor,
+                       const double *change)
 {
     for (int64_t i = 0; i < feflow_assembly_size(iteration_of(branch)->assembly); i++)
         state[i] += factor * change[i];
@@ -104,7 +107,8 @@ static feflow_status pose(const feflow_branch *branch, double along)
 /* Of the iteration's state, by the parameter in its own units. */
 static feflow_status differentiate(const feflow_branch *branch, ff_variation **variation)
 {
-    FF_TRY(ff_variation_create(branch->design->frozen, branch->design->flow_case, branch->parameter, variation));
+    FF_TRY(ff_variation_create(branch->design->frozen, branch->design->flow_case, branch->parameter,
+                               variation));
     return ff_variation_solve(*variation, iteration_of(branch), 1e-6);
 }
 
@@ -120,7 +124,8 @@ static feflow_status find_tangent(feflow_branch *branch, point *tangent)
         FF_TRY(feflow_assembly_get_state(assembly, branch->direction, before));
     const double *rate = variation->tangent;
     const double agreement = branch->slope + branch->unit * inner(branch, before, rate);
-    tangent->along = copysign(1 / sqrt(1 + ff_square(branch->unit) * inner(branch, rate, rate)), agreement);
+    tangent->along =
+        copysign(1 / sqrt(1 + ff_square(branch->unit) * inner(branch, rate, rate)), agreement);
     memset(tangent->state, 0, (size_t)feflow_assembly_size(assembly) * sizeof *rate);
     add_scaled(branch, tangent->state, tangent->along * branch->unit, rate);
     branch->slope = tangent->along;
@@ -129,7 +134,8 @@ static feflow_status find_tangent(feflow_branch *branch, point *tangent)
 }
 
 /* One Newton step within the plane normal to the tangent. */
-static feflow_status correct_once(const feflow_branch *branch, const point *tangent, double *along, double *size)
+static feflow_status correct_once(const feflow_branch *branch, const point *tangent, double *along,
+                                  double *size)
 {
     FF_TRY(pose(branch, *along));
     ff_newton *newton = iteration_of(branch);
@@ -139,8 +145,9 @@ static feflow_status correct_once(const feflow_branch *branch, const point *tang
     FF_TRY(feflow_assembly_residual(newton->assembly, newton->state, step));
     FF_TRY(ff_newton_solve_linear(newton, false, 1e-3, step));
     FF_TRY(differentiate(branch, &variation));
-    const double change = inner(branch, tangent->state, step) /
-                          (tangent->along + branch->unit * inner(branch, tangent->state, variation->tangent));
+    const double change =
+        inner(branch, tangent->state, step) /
+        (tangent->along + branch->unit * inner(branch, tangent->state, variation->tangent));
     add_scaled(branch, step, -change * branch->unit, variation->tangent);
     add_scaled(branch, newton->state, -1, step);
     *along += change;
@@ -149,12 +156,14 @@ static feflow_status correct_once(const feflow_branch *branch, const point *tang
 }
 
 /* Sets `corrections` to 0 if there is no solution this far along. */
-static feflow_status advance(const feflow_branch *branch, const point *from, const point *tangent, int *corrections)
+static feflow_status advance(const feflow_branch *branch, const point *from, const point *tangent,
+                             int *corrections)
 {
     const ff_newton *newton = iteration_of(branch);
     double along = from->along + branch->length * tangent->along;
     double size = branch->length;
-    memcpy(newton->state, from->state, (size_t)feflow_assembly_size(newton->assembly) * sizeof along);
+    memcpy(newton->state, from->state,
+           (size_t)feflow_assembly_size(newton->assembly) * sizeof along);
     add_scaled(branch, newton->state, branch->length, tangent->state);
     for (*corrections = 1; *corrections <= MAX_CORRECTIONS; ++*corrections) {
         const double before = size;
@@ -175,7 +184,8 @@ static feflow_status adopt(const feflow_branch *branch, feflow_reason *reason)
 {
     feflow_adapt *adapt = branch->design->adapt;
     FF_SCOPED feflow_field *guess = NULL;
-    FF_TRY(feflow_assembly_make_field(adapt->solver->assembly, iteration_of(branch)->state, &guess));
+    FF_TRY(
+        feflow_assembly_make_field(adapt->solver->assembly, iteration_of(branch)->state, &guess));
     FF_TRY(feflow_solver_set_guess(adapt->solver, guess));
     FF_ASSIGN(branch->design->flow, NULL);
     return ff_adapt_solve(adapt, reason);
@@ -189,10 +199,12 @@ static feflow_status record(const feflow_branch *branch, double fold)
     return feflow_table_set_number(branch->points, row, "fold", fold);
 }
 
-static feflow_status step_from(feflow_branch *branch, const point *from, point *tangent, feflow_reason *reason)
+static feflow_status step_from(feflow_branch *branch, const point *from, point *tangent,
+                               feflow_reason *reason)
 {
     int corrections = 0;
-    for (int halvings = 0; halvings < MAX_HALVINGS && !ff_cancelled(FF_CONTEXT(branch)); halvings++) {
+    for (int halvings = 0; halvings < MAX_HALVINGS && !ff_cancelled(FF_CONTEXT(branch));
+         halvings++) {
         FF_TRY(advance(branch, from, tangent, &corrections));
         if (corrections > 0)
             break;
@@ -215,7 +227,9 @@ static feflow_status step_from(feflow_branch *branch, const point *from, point *
     FF_TRY(find_tangent(branch, tangent));
     const double to_fold = branch->length * before / (before - tangent->along);
     branch->length = ff_min(1, branch->length * (corrections <= 3 ? 1.5 : 1));
-    return record(branch, before * tangent->along < 0 ? (from->along + before * to_fold / 2) * branch->unit : NAN);
+    return record(branch, before * tangent->along < 0
+                              ? (from->along + before * to_fold / 2) * branch->unit
+                              : NAN);
 }
 
 feflow_status feflow_branch_step(feflow_branch *branch, feflow_reason *reason)

@@ -13,7 +13,8 @@ static void clear_design(void *self)
     ff_release(design->history);
 }
 
-feflow_status feflow_design_create(feflow_case *flow_case, feflow_adapt *adapt, feflow_design **design)
+feflow_status feflow_design_create(feflow_case *flow_case, feflow_adapt *adapt,
+                                   feflow_design **design)
 {
     FF_REQUIRE(flow_case, adapt && design);
     FF_SCOPED feflow_design *self = NULL;
@@ -42,7 +43,8 @@ static int find_variable(const feflow_design *design, int parameter)
     return index;
 }
 
-feflow_status feflow_design_vary(feflow_design *design, const char *parameter, double low, double high)
+feflow_status feflow_design_vary(feflow_design *design, const char *parameter, double low,
+                                 double high)
 {
     FF_REQUIRE(design, parameter);
     FF_SCOPED feflow_case *trial = NULL;
@@ -68,7 +70,8 @@ static feflow_status set_objective(feflow_design *design, feflow_sense sense, ff
     return FEFLOW_OK;
 }
 
-feflow_status feflow_design_set_objective(feflow_design *design, feflow_sense sense, feflow_quantity quantity)
+feflow_status feflow_design_set_objective(feflow_design *design, feflow_sense sense,
+                                          feflow_quantity quantity)
 {
     FF_REQUIRE(design, feflow_quantity_name(quantity));
     return set_objective(design, sense, (ff_measure){.design = design, .quantity = quantity});
@@ -78,21 +81,25 @@ feflow_status feflow_design_set_objective_function(feflow_design *design, feflow
                                                    feflow_flow_fn objective, void *user)
 {
     FF_REQUIRE(design, objective);
-    return set_objective(design, sense, (ff_measure){.design = design, .function = objective, .user = user});
+    return set_objective(design, sense,
+                         (ff_measure){.design = design, .function = objective, .user = user});
 }
 
 static feflow_status add_constraint(feflow_design *design, ff_measure measure)
 {
     if (!(measure.low < measure.high))
-        return FF_FAIL(design, FEFLOW_ERR_ARGUMENT, "a constraint's range must rise, but it is %g to %g",
-                       measure.low, measure.high);
+        return FF_FAIL(design, FEFLOW_ERR_ARGUMENT,
+                       "a constraint's range must rise, but it is %g to %g", measure.low,
+                       measure.high);
     if (design->constraint_count == FF_COUNT(design->constraints))
-        return FF_FAIL(design, FEFLOW_ERR_LIMIT, "there are more than %d constraints", design->constraint_count);
+        return FF_FAIL(design, FEFLOW_ERR_LIMIT, "there are more than %d constraints",
+                       design->constraint_count);
     design->constraints[design->constraint_count++] = measure;
     return FEFLOW_OK;
 }
 
-feflow_status feflow_design_constrain(feflow_design *design, feflow_quantity quantity, double low, double high)
+feflow_status feflow_design_constrain(feflow_design *design, feflow_quantity quantity, double low,
+                                      double high)
 {
     FF_REQUIRE(design, feflow_quantity_name(quantity));
     return add_constraint(design, (ff_measure){design, quantity, NULL, NULL, low, high});
@@ -123,7 +130,8 @@ feflow_status feflow_design_set_tolerance(feflow_design *design, double toleranc
     return FEFLOW_OK;
 }
 
-feflow_status feflow_design_get_bound(const feflow_design *design, const char *parameter, feflow_bound *bound)
+feflow_status feflow_design_get_bound(const feflow_design *design, const char *parameter,
+                                      feflow_bound *bound)
 {
     FF_REQUIRE(design, parameter && bound);
     int index = 0;
@@ -169,7 +177,8 @@ feflow_status feflow_design_get_objective(const feflow_design *design, feflow_es
     if (!design->objective.function)
         return feflow_estimator_get(estimator, design->objective.quantity, objective);
     ff_resultant gradient;
-    FF_TRY(ff_measure_value(&design->objective, estimator->flow, design->flow_case, &objective->value));
+    FF_TRY(ff_measure_value(&design->objective, estimator->flow, design->flow_case,
+                            &objective->value));
     for (int sum = 0; sum < FF_SUMS; sum++)
         FF_TRY(slope_by_sum(design, estimator, sum, objective->value, &gradient.of[sum]));
     objective->error = ff_estimator_bar(estimator, &gradient);

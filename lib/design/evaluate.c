@@ -57,7 +57,8 @@ static feflow_status predict(feflow_design *design, feflow_solver *solver, const
     double greatest = 0;
     for (int p = 0; p < design->flow_case->parameter_count; p++) {
         const ff_variation *variation = design->sensitivities[p].variation;
-        const double step = design->flow_case->parameters[p].value - design->solved_case->parameters[p].value;
+        const double step =
+            design->flow_case->parameters[p].value - design->solved_case->parameters[p].value;
         for (int64_t i = 0; variation && i < size; i++)
             state[i] += step * variation->tangent[i];
     }
@@ -69,7 +70,8 @@ static feflow_status predict(feflow_design *design, feflow_solver *solver, const
     return feflow_solver_set_guess(solver, guess);
 }
 
-static feflow_status solve_posed(feflow_design *design, const feflow_problem *problem, feflow_reason *reason)
+static feflow_status solve_posed(feflow_design *design, const feflow_problem *problem,
+                                 feflow_reason *reason)
 {
     feflow_adapt *adapt = design->adapt;
     FF_SCRATCH double *last_state = NULL;
@@ -86,7 +88,8 @@ static feflow_status solve_posed(feflow_design *design, const feflow_problem *pr
 feflow_status ff_design_solve(feflow_design *design)
 {
     FF_TRY(freeze(design));
-    if (design->flow && design->flow == design->adapt->field && ff_same_values(design->flow_case, design->solved_case))
+    if (design->flow && design->flow == design->adapt->field &&
+        ff_same_values(design->flow_case, design->solved_case))
         return FEFLOW_OK;
     FF_SCOPED feflow_problem *problem = NULL;
     FF_SCOPED feflow_case *copy = NULL;
@@ -123,7 +126,8 @@ static feflow_status find_sensitivity(feflow_design *design, int parameter)
     FF_TRY(ff_variation_solve(variation, solver->newton, solver->tolerance));
     for (int side = 0; side < 2; side++) {
         FF_ASSIGN(known->sides[side], NULL);
-        FF_TRY(ff_variation_make_field(variation, solver->newton->state, side, &known->sides[side]));
+        FF_TRY(
+            ff_variation_make_field(variation, solver->newton->state, side, &known->sides[side]));
     }
     known->variation = ff_retain(variation);
     return FEFLOW_OK;
@@ -135,7 +139,8 @@ static feflow_status differentiate(const ff_measure *measure, int parameter, dou
     double values[2] = {0, 0};
     FF_TRY(find_sensitivity(measure->design, parameter));
     for (int side = 0; side < 2; side++)
-        FF_TRY(ff_measure_value(measure, known->sides[side], known->variation->cases[side], &values[side]));
+        FF_TRY(ff_measure_value(measure, known->sides[side], known->variation->cases[side],
+                                &values[side]));
     *derivative = (values[1] - values[0]) / (2 * known->variation->step);
     return FEFLOW_OK;
 }
@@ -143,7 +148,9 @@ static feflow_status differentiate(const ff_measure *measure, int parameter, dou
 feflow_status ff_design_set_variables(const feflow_design *design, const double *x)
 {
     for (int i = 0; i < design->variable_count; i++)
-        FF_TRY(feflow_case_set(design->flow_case, design->flow_case->parameters[design->variables[i].parameter].name, x[i]));
+        FF_TRY(feflow_case_set(design->flow_case,
+                               design->flow_case->parameters[design->variables[i].parameter].name,
+                               x[i]));
     return FEFLOW_OK;
 }
 
@@ -151,7 +158,8 @@ static feflow_status record(const feflow_design *design, const double *x, double
 {
     const int row = design->history->row_count;
     char text[400] = "";
-    FF_TRY(feflow_table_set_number(design->history, row, "triangles", design->flow->mesh->triangle_count));
+    FF_TRY(feflow_table_set_number(design->history, row, "triangles",
+                                   design->flow->mesh->triangle_count));
     for (int i = 0; i < design->variable_count; i++) {
         const char *name = design->flow_case->parameters[design->variables[i].parameter].name;
         FF_TRY(feflow_table_set_number(design->history, row, name, x[i]));
@@ -161,7 +169,8 @@ static feflow_status record(const feflow_design *design, const double *x, double
     return feflow_table_set_number(design->history, row, "value", value);
 }
 
-static feflow_status evaluate(const ff_measure *measure, const double *x, double *value, double *gradient)
+static feflow_status evaluate(const ff_measure *measure, const double *x, double *value,
+                              double *gradient)
 {
     feflow_design *design = measure->design;
     FF_TRY(freeze(design));
@@ -176,11 +185,13 @@ static feflow_status evaluate(const ff_measure *measure, const double *x, double
 int ff_measure_evaluate(const double *x, double *value, double *gradient, void *measure)
 {
     feflow_design *design = ((const ff_measure *)measure)->design;
-    const feflow_status status = design->fault ? design->fault : evaluate(measure, x, value, gradient);
+    const feflow_status status =
+        design->fault ? design->fault : evaluate(measure, x, value, gradient);
     if (status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_DEPENDENCY)
         design->fault = status;
     else if (status != FEFLOW_OK)
-        ff_log(FF_CONTEXT(design), FEFLOW_LOG_INFO, "  a point failed: %s", feflow_context_message(FF_CONTEXT(design)));
+        ff_log(FF_CONTEXT(design), FEFLOW_LOG_INFO, "  a point failed: %s",
+               feflow_context_message(FF_CONTEXT(design)));
     return (int)status;
 }
 

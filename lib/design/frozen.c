@@ -12,7 +12,8 @@ static void clear_frozen(void *self)
     ff_release(frozen->latest_case);
 }
 
-feflow_status ff_frozen_create(const feflow_mesh *mesh, const feflow_case *flow_case, ff_frozen **frozen)
+feflow_status ff_frozen_create(const feflow_mesh *mesh, const feflow_case *flow_case,
+                               ff_frozen **frozen)
 {
     FF_SCOPED ff_frozen *self = NULL;
     FF_NEW(mesh, self, clear_frozen);
@@ -39,7 +40,8 @@ static feflow_status mesh_for(ff_frozen *frozen, const feflow_case *flow_case, f
     return ff_morph_apply(frozen->morph, outline, mesh);
 }
 
-feflow_status ff_frozen_pose(ff_frozen *frozen, const feflow_case *flow_case, feflow_problem **problem)
+feflow_status ff_frozen_pose(ff_frozen *frozen, const feflow_case *flow_case,
+                             feflow_problem **problem)
 {
     FF_SCOPED feflow_mesh *mesh = NULL;
     FF_SCOPED feflow_case *copy = NULL;

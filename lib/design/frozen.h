@@ -17,9 +17,11 @@ typedef struct ff_frozen {
 } ff_frozen;
 
 /* The mesh must be one of the case's present shape. */
-feflow_status ff_frozen_create(const feflow_mesh *mesh, const feflow_case *flow_case, ff_frozen **frozen);
+feflow_status ff_frozen_create(const feflow_mesh *mesh, const feflow_case *flow_case,
+                               ff_frozen **frozen);
 /* Updates `latest` to the case's shape, and makes its problem. */
-feflow_status ff_frozen_pose(ff_frozen *frozen, const feflow_case *flow_case, feflow_problem **problem);
+feflow_status ff_frozen_pose(ff_frozen *frozen, const feflow_case *flow_case,
+                             feflow_problem **problem);
 
 /* The equations a small step either side of one parameter's value. Differences between them are
  * exact for the boundary values and the viscosity, and good to about 1e-9 for a shape. */

@@ -41,13 +41,15 @@ static PetscErrorCode add_triangle(const ff_morph *morph, int triangle)
     PetscInt rows[3];
     double entries[3][3];
     for (int i = 0; i < 3; i++) {
-        sides[i] = vec2_sub(morph->mesh->nodes[nodes[(i + 2) % 3]], morph->mesh->nodes[nodes[(i + 1) % 3]]);
+        sides[i] = vec2_sub(morph->mesh->nodes[nodes[(i + 2) % 3]],
+                            morph->mesh->nodes[nodes[(i + 1) % 3]]);
         columns[i] = nodes[i];
         rows[i] = morph->fixed[nodes[i]] ? -1 : nodes[i];
     }
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            entries[i][j] = vec2_dot(sides[i], sides[j]) / ff_square(vec2_cross(sides[0], sides[1]));
+            entries[i][j] =
+                vec2_dot(sides[i], sides[j]) / ff_square(vec2_cross(sides[0], sides[1]));
     return MatSetValues(morph->stiffness, 3, rows, 3, columns, entries[0], ADD_VALUES);
 }
 
@@ -120,11 +122,13 @@ static bool have_same_curves(const feflow_geometry *a, const feflow_geometry *b)
     return same;
 }
 
-static vec2 shift_of(const feflow_mesh *mesh, const ff_outline *outline, const ff_edge *edge, int node)
+static vec2 shift_of(const feflow_mesh *mesh, const ff_outline *outline, const ff_edge *edge,
+                     int node)
 {
     const ff_anchor *anchor = &edge->anchor;
-    return vec2_sub(ff_curve_point(&outline->geometry->curves.items[anchor->curve], anchor->t[node]),
-                    ff_curve_point(&mesh->outline->geometry->curves.items[anchor->curve], anchor->t[node]));
+    return vec2_sub(
+        ff_curve_point(&outline->geometry->curves.items[anchor->curve], anchor->t[node]),
+        ff_curve_point(&mesh->outline->geometry->curves.items[anchor->curve], anchor->t[node]));
 }
 
 static void move_nodes(const ff_morph *morph, const ff_outline *outline, vec2 *nodes)
@@ -133,7 +137,8 @@ static void move_nodes(const ff_morph *morph, const ff_outline *outline, vec2 *n
     for (int t = 0; t < base->triangle_count; t++) {
         const int *own = base->triangles[t].nodes;
         for (int i = 0; i < 3; i++) {
-            const vec2 middle = vec2_blend(morph->shifts[own[i]], morph->shifts[own[(i + 1) % 3]], 0.5);
+            const vec2 middle =
+                vec2_blend(morph->shifts[own[i]], morph->shifts[own[(i + 1) % 3]], 0.5);
             nodes[own[i]] = vec2_add(base->nodes[own[i]], morph->shifts[own[i]]);
             nodes[own[3 + i]] = vec2_add(base->nodes[own[3 + i]], middle);
         }
@@ -142,17 +147,6 @@ static void move_nodes(const ff_morph *morph, const ff_outline *outline, vec2 *n
         const int middle = base->edges[e].nodes[2];
         nodes[middle] = vec2_add(base->nodes[middle], shift_of(base, outline, &base->edges[e], 2));
     }
-}
-
-static void clear_moved_mesh(void *self)
-{
-    feflow_mesh *mesh = self;
-    ff_release(mesh->outline);
-    ff_release(mesh->names);
-    ff_release(mesh->tree);
-    free(mesh->nodes);
-    free(mesh->triangles);
-    free(mesh->edges);
 }
 
 feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, feflow_mesh **mesh)
@@ -165,13 +159,7 @@ feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, feflow_
     FF_TRY(ff_petsc_run(FF_CONTEXT(morph), spread_shifts, morph));
 
     FF_SCOPED feflow_mesh *moved = NULL;
-    FF_NEW(morph, moved, clear_moved_mesh);
-    *moved = (feflow_mesh){.object = moved->object, .outline = ff_retain(outline), .names = ff_retain(base->names),
-                           .vertex_count = base->vertex_count, .node_count = base->node_count,
-                           .triangle_count = base->triangle_count, .edge_count = base->edge_count};
-    FF_ALLOCATE(moved, moved->nodes, base->node_count);
-    FF_DUPLICATE(moved, moved->triangles, base->triangles, base->triangle_count);
-    FF_DUPLICATE(moved, moved->edges, base->edges, base->edge_count);
+    FF_TRY(ff_mesh_copy_topology(base, outline, &moved));
     move_nodes(morph, outline, moved->nodes);
     FF_TRY(feflow_mesh_check(moved));
     if (most_distortion * feflow_mesh_quality(moved) < feflow_mesh_quality(base))

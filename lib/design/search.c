@@ -16,10 +16,12 @@ static feflow_status make_optimizer(feflow_design *design, feflow_optimizer **op
     FF_TRY(feflow_optimizer_set_objective(*optimizer, design->sense, FEFLOW_WITH_GRADIENT,
                                           ff_measure_evaluate, &design->objective));
     for (int i = 0; i < design->variable_count; i++)
-        FF_TRY(feflow_optimizer_set_bounds(*optimizer, (size_t)i, design->variables[i].low, design->variables[i].high));
+        FF_TRY(feflow_optimizer_set_bounds(*optimizer, (size_t)i, design->variables[i].low,
+                                           design->variables[i].high));
     for (int k = 0; k < design->constraint_count; k++) {
         ff_measure *constraint = &design->constraints[k];
-        FF_TRY(feflow_optimizer_add_constraint(*optimizer, ff_measure_evaluate, constraint, constraint->low, constraint->high));
+        FF_TRY(feflow_optimizer_add_constraint(*optimizer, ff_measure_evaluate, constraint,
+                                               constraint->low, constraint->high));
     }
     return FEFLOW_OK;
 }
@@ -29,18 +31,22 @@ typedef struct progress {
     feflow_reason search;
 } progress;
 
-/* Leaves the loop solved at the best point. A mesh that is far from accurate gets a rough search. */
+/* Leaves the loop solved at the best point. A mesh that is far from accurate gets a rough search.
+ */
 static feflow_status search(feflow_design *design, feflow_optimizer *optimizer, progress *state)
 {
     double x[FF_MAX_VARIABLES] = {0};
     double start[FF_MAX_VARIABLES] = {0};
     for (int i = 0; i < design->variable_count; i++)
         start[i] = value_of(design, i);
-    const double excess = design->adapt->accuracy.max_cycles > 0 ? design->adapt->assessment->excess : 1;
-    const double tolerance = ff_clamp(design->tolerance * excess, design->tolerance, ff_max(0.005, design->tolerance));
+    const double excess =
+        design->adapt->accuracy.max_cycles > 0 ? design->adapt->assessment->excess : 1;
+    const double tolerance =
+        ff_clamp(design->tolerance * excess, design->tolerance, ff_max(0.005, design->tolerance));
     FF_TRY(feflow_optimizer_set_start(optimizer, start));
     FF_TRY(feflow_optimizer_set_tolerance(optimizer, tolerance));
-    FF_TRY(feflow_optimizer_set_first_step(optimizer, ff_clamp(state->moved / 4, 3 * tolerance, ff_max(0.05, tolerance))));
+    FF_TRY(feflow_optimizer_set_first_step(
+        optimizer, ff_clamp(state->moved / 4, 3 * tolerance, ff_max(0.05, tolerance))));
     design->fault = FEFLOW_OK;
     FF_TRY(feflow_optimizer_run(optimizer, &state->search));
     FF_TRY(design->fault);
@@ -50,7 +56,8 @@ static feflow_status search(feflow_design *design, feflow_optimizer *optimizer, 
     FF_TRY(ff_design_set_variables(design, x));
     state->moved = 0;
     for (int i = 0; i < design->variable_count; i++)
-        state->moved = ff_max(state->moved, fabs(x[i] - start[i]) / (design->variables[i].high - design->variables[i].low));
+        state->moved = ff_max(state->moved, fabs(x[i] - start[i]) / (design->variables[i].high -
+                                                                     design->variables[i].low));
     const feflow_status solved = ff_design_solve(design);
     if (solved == FEFLOW_ERR_STATE)
         state->search = ff_cancelled(FF_CONTEXT(design)) ? FEFLOW_CANCELLED : FEFLOW_DIVERGED;
@@ -105,7 +112,8 @@ static feflow_status scan(feflow_design *design, const double *start)
     double x[FF_MAX_VARIABLES] = {0};
     feflow_reason reason = FEFLOW_UNFINISHED;
     FF_TRY(make_optimizer(design, &optimizer));
-    FF_TRY(feflow_optimizer_set_objective(optimizer, design->sense, FEFLOW_WITH_GRADIENT, evaluate_anywhere, &design->objective));
+    FF_TRY(feflow_optimizer_set_objective(optimizer, design->sense, FEFLOW_WITH_GRADIENT,
+                                          evaluate_anywhere, &design->objective));
     FF_TRY(feflow_optimizer_set_start(optimizer, start));
     FF_TRY(feflow_optimizer_set_tolerance(optimizer, 0.01));
     FF_TRY(feflow_optimizer_set_scan(optimizer, design->scan_points, design->starts));
@@ -121,10 +129,12 @@ feflow_status feflow_design_optimize(feflow_design *design, feflow_reason *reaso
     FF_REQUIRE(design, reason);
     *reason = FEFLOW_UNFINISHED;
     if (design->variable_count == 0)
-        return FF_FAIL(design, FEFLOW_ERR_STATE, "the design varies nothing; call feflow_design_vary");
+        return FF_FAIL(design, FEFLOW_ERR_STATE,
+                       "the design varies nothing; call feflow_design_vary");
     double start[FF_MAX_VARIABLES] = {0};
     for (int i = 0; i < design->variable_count; i++)
-        start[i] = ff_clamp(value_of(design, i), design->variables[i].low, design->variables[i].high);
+        start[i] =
+            ff_clamp(value_of(design, i), design->variables[i].low, design->variables[i].high);
     FF_TRY(ff_design_set_variables(design, start));
     FF_ASSIGN(design->frozen, NULL);
     if (design->scan_points > 0)

@@ -40,6 +40,12 @@ int64_t feflow_mesh_boundary_number(const feflow_mesh *mesh, int64_t index)
     return exists ? mesh->names->boundaries.items[index].number : 0;
 }
 
+feflow_status feflow_mesh_get_geometry(const feflow_mesh *mesh, feflow_geometry **geometry)
+{
+    FF_REQUIRE(mesh, geometry);
+    return ff_geometry_copy(mesh->outline->geometry, geometry);
+}
+
 feflow_status feflow_mesh_get_nodes(const feflow_mesh *mesh, feflow_vec2 *nodes)
 {
     FF_REQUIRE(mesh, nodes);

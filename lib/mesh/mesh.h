@@ -118,4 +118,9 @@ feflow_status ff_mesh_build_tree(feflow_mesh *mesh);
 /* A mesher for the outline that a mesh was made from. */
 feflow_status ff_mesher_create(const ff_outline *outline, feflow_mesher **mesher);
 
+/* A mesh with the same triangles on another outline. It still needs its nodes' places and its tree.
+ */
+feflow_status ff_mesh_copy_topology(const feflow_mesh *mesh, const ff_outline *outline,
+                                    feflow_mesh **copy);
+
 #endif

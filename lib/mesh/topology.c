@@ -214,3 +214,21 @@ feflow_status ff_mesh_build(const ff_draft *draft, const ff_names *names, int sp
     *mesh = ff_retain(self);
     return FEFLOW_OK;
 }
+
+feflow_status ff_mesh_copy_topology(const feflow_mesh *mesh, const ff_outline *outline,
+                                    feflow_mesh **copy)
+{
+    FF_SCOPED feflow_mesh *self = NULL;
+    FF_NEW(mesh, self, clear_mesh);
+    self->outline = ff_retain(outline);
+    self->names = ff_retain(mesh->names);
+    self->vertex_count = mesh->vertex_count;
+    self->node_count = mesh->node_count;
+    self->triangle_count = mesh->triangle_count;
+    self->edge_count = mesh->edge_count;
+    FF_ALLOCATE(self, self->nodes, mesh->node_count);
+    FF_DUPLICATE(self, self->triangles, mesh->triangles, mesh->triangle_count);
+    FF_DUPLICATE(self, self->edges, mesh->edges, mesh->edge_count);
+    *copy = ff_retain(self);
+    return FEFLOW_OK;
+}

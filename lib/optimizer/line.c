@@ -29,7 +29,8 @@ static point evaluate(search *work, double x)
     /* Near the minimum, slopes tell points apart long after values have ceased to. */
     const double noise = work->optimizer->has_gradient ? 1e-7 * fabs(work->best.value) : 0;
     const bool better = fabs(found.value - work->best.value) < noise
-                            ? fabs(found.slope) < fabs(work->best.slope) || found.slope * (found.x - work->best.x) < 0
+                            ? fabs(found.slope) < fabs(work->best.slope) ||
+                                  found.slope * (found.x - work->best.x) < 0
                             : found.value < work->best.value;
     const point worse = better ? work->best : found;
     if (better) {
@@ -64,7 +65,8 @@ static double value_at(double x, void *data)
 /* The distance to where the slope vanishes, by the secant through the nearest other point. */
 static double secant_distance(const search *work)
 {
-    const bool use_below = isnan(work->above.x) || work->best.x - work->below.x < work->above.x - work->best.x;
+    const bool use_below =
+        isnan(work->above.x) || work->best.x - work->below.x < work->above.x - work->best.x;
     const point other = use_below ? work->below : work->above;
     const double curvature = (work->best.slope - other.slope) / (work->best.x - other.x);
     return curvature > 0 ? fabs(work->best.slope) / curvature : INFINITY;
@@ -106,7 +108,8 @@ static void close_in_on_slope(search *work, point ahead)
     gsl_function function = {slope_at, work};
     gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
     const double x = work->best.x;
-    int error = !solver || gsl_root_fsolver_set(solver, &function, ff_min(x, ahead.x), ff_max(x, ahead.x));
+    int error =
+        !solver || gsl_root_fsolver_set(solver, &function, ff_min(x, ahead.x), ff_max(x, ahead.x));
     for (int i = 0; i < 50 && !error && may_go_on(work); i++)
         error = gsl_root_fsolver_iterate(solver);
     gsl_root_fsolver_free(solver);
@@ -116,9 +119,9 @@ static void close_in_on_value(search *work)
 {
     gsl_function function = {value_at, work};
     gsl_min_fminimizer *solver = gsl_min_fminimizer_alloc(gsl_min_fminimizer_brent);
-    int error = !solver || gsl_min_fminimizer_set_with_values(solver, &function, work->best.x, work->best.value,
-                                                              work->below.x, work->below.value,
-                                                              work->above.x, work->above.value);
+    int error = !solver || gsl_min_fminimizer_set_with_values(
+                               solver, &function, work->best.x, work->best.value, work->below.x,
+                               work->below.value, work->above.x, work->above.value);
     for (int i = 0; i < 50 && !error && may_go_on(work); i++)
         error = gsl_min_fminimizer_iterate(solver);
     gsl_min_fminimizer_free(solver);
@@ -130,14 +133,16 @@ static void take_step(search *work, double *stride)
     const double direction = downhill(work);
     const point *ahead = direction > 0 ? &work->above : &work->below;
     if (isnan(ahead->x)) {
-        const double expected = sloped ? ff_max(1.2 * secant_distance(work), work->optimizer->tolerance) : INFINITY;
+        const double expected =
+            sloped ? ff_max(1.2 * secant_distance(work), work->optimizer->tolerance) : INFINITY;
         evaluate(work, work->best.x + direction * ff_min(*stride, expected));
         *stride *= 2;
         return;
     }
     if (sloped && ahead->slope * direction > 0)
         close_in_on_slope(work, *ahead);
-    else if (!sloped && isfinite(work->below.value + work->above.value + work->below.x + work->above.x))
+    else if (!sloped &&
+             isfinite(work->below.value + work->above.value + work->below.x + work->above.x))
         close_in_on_value(work);
     if (may_go_on(work)) { /* A failure, a hump or a bound is in the way: divide what is left. */
         const double target = downhill(work) > 0 ? work->above.x : work->below.x;
@@ -154,7 +159,10 @@ static double blocked_side(const search *work)
         return 0;
     if (work->above.x > work->best.x && isinf(work->above.value) && (!sloped || downhill(work) > 0))
         return 1;
-    return work->below.x < work->best.x && isinf(work->below.value) && (!sloped || downhill(work) < 0) ? -1 : 0;
+    return work->below.x < work->best.x && isinf(work->below.value) &&
+                   (!sloped || downhill(work) < 0)
+               ? -1
+               : 0;
 }
 
 /* Tries to get past the failed points on one side; a single failure may also have been a fluke. */
@@ -174,8 +182,9 @@ bool ff_search_line(feflow_optimizer *optimizer, ff_trial *trial)
 {
     FF_QUIET_GSL;
     const point none = {NAN, NAN, NAN};
-    search work = {optimizer, trial, {trial->at[0], trial->objective.value, trial->objective.gradient[0]},
-                   none, none, ff_gsl_handler};
+    search work = {
+        optimizer, trial, {trial->at[0], trial->objective.value, trial->objective.gradient[0]},
+        none,      none,  ff_gsl_handler};
     do {
         double stride = optimizer->first_step;
         while (may_go_on(&work))

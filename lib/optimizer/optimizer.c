@@ -104,8 +104,9 @@ feflow_status feflow_optimizer_set_scan(feflow_optimizer *optimizer, int64_t poi
 {
     FF_REQUIRE(optimizer, true);
     if (points < 0 || points > 10000 || starts < 1 || starts > points + 1)
-        return FF_FAIL(optimizer, FEFLOW_ERR_ARGUMENT,
-                       "a scan has 0 to 10000 points, and from 1 start to one more than its points");
+        return FF_FAIL(
+            optimizer, FEFLOW_ERR_ARGUMENT,
+            "a scan has 0 to 10000 points, and from 1 start to one more than its points");
     optimizer->scan_points = points;
     optimizer->starts = starts;
     return FEFLOW_OK;
@@ -146,7 +147,8 @@ feflow_status feflow_optimizer_get_bound(const feflow_optimizer *optimizer, size
     return FEFLOW_OK;
 }
 
-feflow_status feflow_optimizer_get_history(const feflow_optimizer *optimizer, feflow_table **history)
+feflow_status feflow_optimizer_get_history(const feflow_optimizer *optimizer,
+                                           feflow_table **history)
 {
     FF_REQUIRE(optimizer, history);
     if (!optimizer->history)

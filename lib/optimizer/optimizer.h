@@ -67,7 +67,8 @@ bool ff_search_line(feflow_optimizer *optimizer, ff_trial *trial);
 bool ff_search_quadratic(feflow_optimizer *optimizer, ff_trial *trial);
 bool ff_search_simplex(feflow_optimizer *optimizer, ff_trial *trial);
 
-static inline double ff_optimizer_unscale(const feflow_optimizer *optimizer, int variable, double at)
+static inline double ff_optimizer_unscale(const feflow_optimizer *optimizer, int variable,
+                                          double at)
 {
     const double x = (1 - at) * optimizer->low[variable] + at * optimizer->high[variable];
     return ff_clamp(x, optimizer->low[variable], optimizer->high[variable]);

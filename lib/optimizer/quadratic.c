@@ -1,6 +1,7 @@
 /* Several variables or constraints, with gradients: sequential quadratic programming with a damped
- * BFGS Hessian and an exact penalty (Nocedal and Wright 2006, chapter 18). GSL's own minimisers know
- * neither bounds nor constraints, and a penalty round them would take many times the evaluations. */
+ * BFGS Hessian and an exact penalty (Nocedal and Wright 2006, chapter 18). GSL's own minimisers
+ * know neither bounds nor constraints, and a penalty round them would take many times the
+ * evaluations. */
 #include "context/gsl_guard.h"
 #include "optimizer/optimizer.h"
 
@@ -40,7 +41,8 @@ static void reset_hessian(model *local, double diagonal)
 /* Aiming a little inside each constraint makes the last points meet it. */
 static double aimed(const model *local, const ff_slope *limit)
 {
-    return limit->value + 0.5 * local->optimizer->tolerance * sqrt(dot(local->count, limit->gradient, limit->gradient));
+    return limit->value + 0.5 * local->optimizer->tolerance *
+                              sqrt(dot(local->count, limit->gradient, limit->gradient));
 }
 
 /* The subproblem's constraints: value + gradient . step must not be positive. */
@@ -53,7 +55,8 @@ static int list_rows(const model *local, const ff_trial *at, ff_slope *rows)
     }
     for (int i = 0; i < local->count; i++)
         for (int sign = -1; sign <= 1; sign += 2, count++) {
-            rows[count] = (ff_slope){.value = -ff_min(local->radius, sign < 0 ? at->at[i] : 1 - at->at[i])};
+            rows[count] =
+                (ff_slope){.value = -ff_min(local->radius, sign < 0 ? at->at[i] : 1 - at->at[i])};
             rows[count].gradient[i] = sign;
         }
     return count;
@@ -65,8 +68,10 @@ static bool solve_subproblem(model *local, const ff_trial *at, double *step)
     FF_QUIET_GSL;
     const int n = local->count;
     model inverse = *local;
-    gsl_matrix_view view = gsl_matrix_view_array_with_tda(inverse.hessian[0], (size_t)n, (size_t)n, N);
-    if (gsl_linalg_cholesky_decomp1(&view.matrix) != 0 || gsl_linalg_cholesky_invert(&view.matrix) != 0)
+    gsl_matrix_view view =
+        gsl_matrix_view_array_with_tda(inverse.hessian[0], (size_t)n, (size_t)n, N);
+    if (gsl_linalg_cholesky_decomp1(&view.matrix) != 0 ||
+        gsl_linalg_cholesky_invert(&view.matrix) != 0)
         return false;
     ff_slope rows[MAX_ROWS];
     double responses[MAX_ROWS][N];
@@ -84,7 +89,8 @@ static bool solve_subproblem(model *local, const ff_trial *at, double *step)
             const double stiffness = dot(n, rows[k].gradient, responses[k]);
             const double excess = rows[k].value + dot(n, rows[k].gradient, step);
             const double most = k < local->optimizer->limit_count ? local->most_weight : INFINITY;
-            const double change = stiffness > 0 ? ff_clamp(weights[k] + excess / stiffness, 0, most) - weights[k] : 0;
+            const double change =
+                stiffness > 0 ? ff_clamp(weights[k] + excess / stiffness, 0, most) - weights[k] : 0;
             weights[k] += change;
             for (int i = 0; i < n; i++) {
                 step[i] -= change * responses[k][i];
@@ -115,7 +121,8 @@ static void update_hessian(model *local, const ff_trial *from, const ff_trial *t
         s[i] = to->at[i] - from->at[i];
         y[i] = to->objective.gradient[i] - from->objective.gradient[i];
         for (int k = 0; k < local->optimizer->limit_count; k++)
-            y[i] += local->multipliers[k] * (to->limits[k].gradient[i] - from->limits[k].gradient[i]);
+            y[i] +=
+                local->multipliers[k] * (to->limits[k].gradient[i] - from->limits[k].gradient[i]);
     }
     if (!local->scaled && dot(n, s, y) > 0)
         reset_hessian(local, dot(n, s, y) / dot(n, s, s));
@@ -167,9 +174,11 @@ bool ff_search_quadratic(feflow_optimizer *optimizer, ff_trial *trial)
             continue;
         }
         const double length = advance(&local, &current, step, &next);
-        const bool unfinished = length > 0 && local.radius > optimizer->tolerance &&
-                                (current.violation > 0 || !local.scaled || lands_on_bound(&local, &current, &next));
-        if (length <= optimizer->tolerance && !(unfinished && length > 1e-3 * optimizer->tolerance)) {
+        const bool unfinished =
+            length > 0 && local.radius > optimizer->tolerance &&
+            (current.violation > 0 || !local.scaled || lands_on_bound(&local, &current, &next));
+        if (length <= optimizer->tolerance &&
+            !(unfinished && length > 1e-3 * optimizer->tolerance)) {
             *trial = current.violation == 0 ? current : *trial;
             return next.valid;
         }

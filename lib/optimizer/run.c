@@ -70,7 +70,8 @@ bool ff_optimizer_try(feflow_optimizer *optimizer, ff_trial *trial)
         trial->valid = call_limit(optimizer, &optimizer->limits[k], x, &trial->limits[k]);
         trial->violation += ff_max(0, trial->limits[k].value);
     }
-    optimizer->status = record(optimizer, x, trial->valid ? optimizer->sign * trial->objective.value : NAN);
+    optimizer->status =
+        record(optimizer, x, trial->valid ? optimizer->sign * trial->objective.value : NAN);
     return trial->valid;
 }
 
@@ -132,11 +133,13 @@ feflow_reason ff_optimizer_explain(const feflow_optimizer *optimizer, feflow_rea
 {
     if (reason != FEFLOW_CONVERGED)
         ff_set_message(FF_CONTEXT(optimizer), "%s",
-                       reason == FEFLOW_CANCELLED      ? "cancelled"
-                       : reason == FEFLOW_BUDGET_SPENT ? "the optimizer's budget of evaluations is spent"
-                       : !optimizer->best.valid        ? "the objective failed at every point tried"
-                       : optimizer->best.violation > 0 ? "no point was found that meets the constraints"
-                                                       : "the objective fails just beyond the best point found");
+                       reason == FEFLOW_CANCELLED ? "cancelled"
+                       : reason == FEFLOW_BUDGET_SPENT
+                           ? "the optimizer's budget of evaluations is spent"
+                       : !optimizer->best.valid ? "the objective failed at every point tried"
+                       : optimizer->best.violation > 0
+                           ? "no point was found that meets the constraints"
+                           : "the objective fails just beyond the best point found");
     return reason;
 }
 
@@ -152,8 +155,9 @@ feflow_status feflow_optimizer_run(feflow_optimizer *optimizer, feflow_reason *r
     FF_TRY(feflow_table_create(FF_CONTEXT(optimizer), &optimizer->history));
     optimizer->status = FEFLOW_OK;
     optimizer->evaluations_left =
-        optimizer->scan_points + (optimizer->max_evaluations ? optimizer->max_evaluations
-                                                             : 200 * optimizer->starts * optimizer->count);
+        optimizer->scan_points + (optimizer->max_evaluations
+                                      ? optimizer->max_evaluations
+                                      : 200 * optimizer->starts * optimizer->count);
     for (int k = 0; k < optimizer->limit_count; k++)
         optimizer->limits[k].scale = 0;
 
@@ -171,10 +175,10 @@ feflow_status feflow_optimizer_run(feflow_optimizer *optimizer, feflow_reason *r
         }
     }
     FF_TRY(optimizer->status);
-    *reason = ff_cancelled(FF_CONTEXT(optimizer))          ? FEFLOW_CANCELLED
-              : interrupted                                ? FEFLOW_BUDGET_SPENT
+    *reason = ff_cancelled(FF_CONTEXT(optimizer))         ? FEFLOW_CANCELLED
+              : interrupted                               ? FEFLOW_BUDGET_SPENT
               : settled && optimizer->best.violation == 0 ? FEFLOW_CONVERGED
-                                                           : FEFLOW_DIVERGED;
+                                                          : FEFLOW_DIVERGED;
     ff_optimizer_explain(optimizer, *reason);
     return FEFLOW_OK;
 }

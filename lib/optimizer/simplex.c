@@ -31,7 +31,8 @@ static double merit(const gsl_vector *x, void *data)
     gsl_set_error_handler_off();
     if (ff_trial_beats(&trial, work->best))
         *work->best = trial;
-    return trial.valid ? trial.objective.value + work->scale * (0.01 * outside + work->penalty * trial.violation)
+    return trial.valid ? trial.objective.value +
+                             work->scale * (0.01 * outside + work->penalty * trial.violation)
                        : 1e100;
 }
 
@@ -48,8 +49,10 @@ static bool descend(search *work, double size)
     gsl_multimin_function function = {merit, count, work};
     const gsl_vector_view from = gsl_vector_view_array(start, count);
     const gsl_vector_view by = gsl_vector_view_array(steps, count);
-    gsl_multimin_fminimizer *simplex = gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, count);
-    int error = !simplex || gsl_multimin_fminimizer_set(simplex, &function, &from.vector, &by.vector);
+    gsl_multimin_fminimizer *simplex =
+        gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, count);
+    int error =
+        !simplex || gsl_multimin_fminimizer_set(simplex, &function, &from.vector, &by.vector);
     bool small = false;
     while (!error && !small && !ff_optimizer_halted(work->optimizer)) {
         error = gsl_multimin_fminimizer_iterate(simplex);
@@ -78,11 +81,14 @@ bool ff_search_simplex(feflow_optimizer *optimizer, ff_trial *trial)
     bool settled = false;
     {
         FF_QUIET_GSL;
-        search work = {optimizer, trial, ff_max(fabs(trial->objective.value), 1e-6), 3, ff_gsl_handler};
+        search work = {optimizer, trial, ff_max(fabs(trial->objective.value), 1e-6), 3,
+                       ff_gsl_handler};
         /* A simplex can collapse short of the minimum, so it restarts until it stays. */
         for (int round = 0; round < MAX_RESTARTS && !settled; round++) {
             const ff_trial before = *trial;
-            if (!descend(&work, round == 0 ? optimizer->first_step : ff_min(optimizer->first_step, 300 * optimizer->tolerance)))
+            if (!descend(&work, round == 0
+                                    ? optimizer->first_step
+                                    : ff_min(optimizer->first_step, 300 * optimizer->tolerance)))
                 return false;
             settled = round > 0 && trial->violation == 0;
             for (int i = 0; i < optimizer->count; i++)

@@ -40,7 +40,8 @@ static feflow_status write_table(FILE *stream, const void *data)
     const feflow_table *table = data;
     for (int row = -1; row < table->row_count; row++)
         for (int c = 0; c < table->columns.count; c++) {
-            const ff_entry entry = row < 0 ? (ff_entry){NAN, table->columns.items[c].name} : ff_table_entry(table, row, c);
+            const ff_entry entry = row < 0 ? (ff_entry){NAN, table->columns.items[c].name}
+                                           : ff_table_entry(table, row, c);
             if (entry.text)
                 write_text(stream, entry.text);
             else if (!isnan(entry.number))

@@ -1,5 +1,5 @@
-/* Little-endian 32-bit integers and IEEE doubles, text that ends in a zero, tables, and the frame of
- * a stored file. */
+/* Little-endian 32-bit integers and IEEE doubles, text that ends in a zero, tables, and the frame
+ * of a stored file. */
 #include "output/pack.h"
 #include "context/text.h"
 
@@ -109,7 +109,9 @@ const char *ff_take_text(ff_unpacker *unpacker)
 
 feflow_status ff_unpacker_status(const ff_unpacker *unpacker)
 {
-    return unpacker->failed ? FF_FAIL(unpacker->context, FEFLOW_ERR_FORMAT, "a value is out of range") : FEFLOW_OK;
+    return unpacker->failed
+               ? FF_FAIL(unpacker->context, FEFLOW_ERR_FORMAT, "a value is out of range")
+               : FEFLOW_OK;
 }
 
 void ff_put_table(ff_packer *packer, const feflow_table *table)
@@ -137,8 +139,9 @@ feflow_status ff_take_table(ff_unpacker *unpacker, feflow_table *table)
     for (int c = 0; c < columns && !unpacker->failed; c++) {
         const char *name = ff_take_text(unpacker);
         for (int row = first; row < first + rows && !unpacker->failed; row++)
-            FF_TRY(ff_take_int(unpacker, 0, 1) ? feflow_table_set_text(table, row, name, ff_take_text(unpacker))
-                                               : feflow_table_set_number(table, row, name, ff_take_any_double(unpacker)));
+            FF_TRY(ff_take_int(unpacker, 0, 1)
+                       ? feflow_table_set_text(table, row, name, ff_take_text(unpacker))
+                       : feflow_table_set_number(table, row, name, ff_take_any_double(unpacker)));
     }
     return ff_unpacker_status(unpacker);
 }
@@ -164,7 +167,8 @@ static feflow_status write_span(FILE *stream, const void *data)
     return FEFLOW_OK;
 }
 
-feflow_status feflow_output_write_bytes(feflow_context *context, const void *bytes, size_t size, const char *path)
+feflow_status feflow_output_write_bytes(feflow_context *context, const void *bytes, size_t size,
+                                        const char *path)
 {
     FF_REQUIRE(context, path && (bytes || size == 0));
     return ff_file_write(context, path, write_span, &(span){bytes, size});
@@ -194,12 +198,14 @@ feflow_status ff_seal_open(feflow_context *context, const ff_format_id *format, 
     const size_t end = file->size < start + 12 ? start : file->size - 8;
     ff_unpacker tail = {context, data + end, file->size - end, false};
     if (end == start || take_word(&tail, 8) != ff_hash(data, end))
-        return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged or cut short: its checksum does not match", path);
+        return FF_FAIL(context, FEFLOW_ERR_FORMAT,
+                       "%s is damaged or cut short: its checksum does not match", path);
     *unpacker = (ff_unpacker){context, data + start, end - start, false};
     const int version = ff_take_int(unpacker, 1, INT32_MAX);
     if (version > format->version)
-        return FF_FAIL(context, FEFLOW_ERR_FORMAT,
-                       "%s has format version %d, and this release reads up to %d; upgrade libfeflow",
-                       path, version, format->version);
+        return FF_FAIL(
+            context, FEFLOW_ERR_FORMAT,
+            "%s has format version %d, and this release reads up to %d; upgrade libfeflow", path,
+            version, format->version);
     return FEFLOW_OK;
 }

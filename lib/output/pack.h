@@ -1,7 +1,7 @@
 /* Values as bytes that are the same on every machine, for stored files and for MPI messages.
  *
- * Both directions remember a failure and do nothing after it, so that a run of calls needs one check
- * at its end. Reading never trusts the bytes. */
+ * Both directions remember a failure and do nothing after it, so that a run of calls needs one
+ * check at its end. Reading never trusts the bytes. */
 #ifndef FF_PACK_H
 #define FF_PACK_H
 

@@ -5,7 +5,8 @@ static void put_names(ff_packer *packer, const ff_names *names)
 {
     ff_put_int(packer, names->memberships.count);
     for (int i = 0; i < names->memberships.count; i++) {
-        const ff_boundary *boundary = &names->boundaries.items[names->memberships.items[i].boundary];
+        const ff_boundary *boundary =
+            &names->boundaries.items[names->memberships.items[i].boundary];
         ff_put_int(packer, names->memberships.items[i].patch);
         ff_put_int(packer, boundary->number);
         ff_put_text(packer, boundary->name);
@@ -128,7 +129,8 @@ void ff_put_mesh(ff_packer *packer, const feflow_mesh *mesh)
         ff_put_vec2(packer, mesh->nodes[n]);
 }
 
-static feflow_status take_draft(ff_unpacker *unpacker, const feflow_geometry *geometry, ff_draft *draft)
+static feflow_status take_draft(ff_unpacker *unpacker, const feflow_geometry *geometry,
+                                ff_draft *draft)
 {
     for (int count = ff_take_count(unpacker, 16); count > 0; count--)
         FF_APPEND(geometry, draft->vertices, ff_take_vec2(unpacker));

@@ -60,7 +60,8 @@ feflow_status ff_take_problem(ff_unpacker *unpacker, feflow_problem **problem)
         FF_TRY(feflow_problem_set_body(self, body));
     for (int count = ff_take_count(unpacker, 50); count > 0; count--) {
         const char *boundaries = ff_take_text(unpacker);
-        ff_condition condition = {.kind = (ff_condition_kind)ff_take_int(unpacker, FF_WALL, FF_OUTFLOW)};
+        ff_condition condition = {
+            .kind = (ff_condition_kind)ff_take_int(unpacker, FF_WALL, FF_OUTFLOW)};
         condition.vector = take_source(unpacker);
         condition.amount = ff_take_double(unpacker);
         condition.centre = ff_take_vec2(unpacker);
@@ -122,7 +123,8 @@ feflow_status ff_take_field(ff_unpacker *unpacker, feflow_field **field)
     return FEFLOW_OK;
 }
 
-feflow_status feflow_output_read_restart(feflow_context *context, const char *path, feflow_field **field)
+feflow_status feflow_output_read_restart(feflow_context *context, const char *path,
+                                         feflow_field **field)
 {
     FF_REQUIRE(context, path && field);
     FF_SCRATCH ff_bytes file = {0};
@@ -132,5 +134,6 @@ feflow_status feflow_output_read_restart(feflow_context *context, const char *pa
     const feflow_status status = ff_take_field(&unpacker, field);
     if (status == FEFLOW_OK || status == FEFLOW_ERR_MEMORY)
         return status;
-    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path, feflow_context_message(context));
+    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path,
+                   feflow_context_message(context));
 }

@@ -64,9 +64,9 @@ void ff_linear_multiply_free(const ff_linear *linear, const double *x, double *y
     const vec2 *velocity = ff_velocities(x);
     vec2 *rows = ff_momentum_rows(y);
     if (linear->transposed)
- multiply_transposed_blocks(linear, velocity, rows);
- else
- ff_multiply_blocks(assembly, linear->blocks, velocity, rows);
+        multiply_transposed_blocks(linear, velocity, rows);
+    else
+        ff_multiply_blocks(assembly, linear->blocks, velocity, rows);
     for (int t = 0; t < mesh->triangle_count; t++) {
         ff_add_pressure(assembly, t, FF_PRESSURES(mesh, x)[t], rows);
         FF_PRESSURES(mesh, y)[t] = -ff_net_outflow(assembly, t, velocity);

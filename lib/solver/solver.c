@@ -42,11 +42,13 @@ static bool same_constraints(const ff_conditions *a, const ff_conditions *b)
     return a->problem->density == b->problem->density;
 }
 
-feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh, const feflow_problem *problem)
+feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh,
+                             const feflow_problem *problem)
 {
     FF_SCOPED const ff_conditions *before = ff_retain(solver->assembly->conditions);
     FF_TRY(ff_assembly_move(solver->assembly, mesh, problem));
-    solver->newton->linear.factorised &= mesh == before->mesh && same_constraints(before, solver->assembly->conditions);
+    solver->newton->linear.factorised &=
+        mesh == before->mesh && same_constraints(before, solver->assembly->conditions);
     solver->newton->linearised = false;
     FF_ASSIGN(solver->solution, NULL);
     return FEFLOW_OK;

@@ -23,7 +23,8 @@ struct feflow_solver {
 feflow_status ff_continuation_solve(feflow_solver *solver, bool *solved);
 
 /* As feflow_solver_set_problem(), also moving the nodes of the mesh. */
-feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh, const feflow_problem *problem);
+feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh,
+                             const feflow_problem *problem);
 
 feflow_status ff_solver_check_solved(const feflow_solver *solver);
 

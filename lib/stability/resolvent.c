@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-PetscErrorCode ff_resolvent_create(const feflow_solver *solver, double shift, ff_resolvent *resolvent)
+PetscErrorCode ff_resolvent_create(const feflow_solver *solver, double shift,
+                                   ff_resolvent *resolvent)
 {
     const feflow_assembly *assembly = solver->assembly;
     const size_t size = (size_t)feflow_assembly_size(assembly);
@@ -10,8 +11,10 @@ PetscErrorCode ff_resolvent_create(const feflow_solver *solver, double shift, ff
     resolvent->solver = solver;
     resolvent->shift = shift;
     PetscCall(PetscMalloc1((size_t)ff_block_count(assembly), &resolvent->mass));
-    PetscCall(PetscCalloc3(size, &resolvent->load, size, &resolvent->answer, size, &resolvent->change));
-    ff_assemble_blocks(assembly, &(ff_coefficients){.inertia = coefficients.density}, NULL, resolvent->mass);
+    PetscCall(
+        PetscCalloc3(size, &resolvent->load, size, &resolvent->answer, size, &resolvent->change));
+    ff_assemble_blocks(assembly, &(ff_coefficients){.inertia = coefficients.density}, NULL,
+                       resolvent->mass);
     PetscCall(ff_linear_create(assembly, &resolvent->shifted));
     for (size_t i = 0; i < size; i++)
         resolvent->shifted.row_weights[i] = 1;
@@ -43,7 +46,8 @@ PetscErrorCode ff_resolvent_apply(ff_resolvent *resolvent, int steps, const doub
     for (int step = 1; step < steps; step++) {
         memset(resolvent->load, 0, (size_t)size * sizeof *x);
         for (int t = 0; t < assembly->mesh->triangle_count; t++)
-            FF_PRESSURES(assembly->mesh, resolvent->load)[t] = ff_net_outflow(assembly, t, ff_velocities(resolvent->answer));
+            FF_PRESSURES(assembly->mesh, resolvent->load)
+            [t] = ff_net_outflow(assembly, t, ff_velocities(resolvent->answer));
         PetscCall(ff_linear_uzawa_step(&resolvent->shifted, resolvent->load, resolvent->change));
         for (int64_t i = 0; i < size; i++)
             resolvent->answer[i] += resolvent->change[i];

@@ -1,4 +1,4 @@
-/* The results of a stability analysis, and the mesh for it. */
+/* The results of a stability analysis. */
 #include "stability/stability.h"
 
 static void release_modes(feflow_stability *stability, int keep)
@@ -36,22 +36,15 @@ feflow_status feflow_stability_create(feflow_solver *solver, int64_t count, fefl
     FF_NEW(solver, self, clear_stability);
     FF_TRY(ff_find_modes(solver, (int)count, reason, self));
     if (self->modes.count > 1)
-        qsort(self->modes.items, (size_t)self->modes.count, sizeof *self->modes.items, by_falling_growth);
+        qsort(self->modes.items, (size_t)self->modes.count, sizeof *self->modes.items,
+              by_falling_growth);
     release_modes(self, (int)count);
     *stability = ff_retain(self);
     return FEFLOW_OK;
 }
 
-feflow_status feflow_stability_create_resolved(const feflow_adapt *adapt, int64_t count,
-                                               feflow_reason *reason, feflow_stability **stability)
-{
-    FF_REQUIRE(adapt, reason && stability);
-    FF_SCOPED feflow_solver *solver = NULL;
-    FF_TRY(feflow_adapt_get_solver(adapt, &solver));
-    return feflow_stability_create(solver, count, reason, stability);
-}
-
-feflow_status feflow_stability_get_eigenvalues(const feflow_stability *stability, feflow_table **eigenvalues)
+feflow_status feflow_stability_get_eigenvalues(const feflow_stability *stability,
+                                               feflow_table **eigenvalues)
 {
     FF_REQUIRE(stability, eigenvalues);
     FF_SCOPED feflow_table *table = NULL;
@@ -67,7 +60,8 @@ feflow_status feflow_stability_get_eigenvalues(const feflow_stability *stability
 feflow_status feflow_stability_get_mode(const feflow_stability *stability, int64_t index,
                                         feflow_field **real_part, feflow_field **imaginary_part)
 {
-    FF_REQUIRE(stability, real_part && imaginary_part && index >= 0 && index < stability->modes.count);
+    FF_REQUIRE(stability,
+               real_part && imaginary_part && index >= 0 && index < stability->modes.count);
     *real_part = ff_retain(stability->modes.items[index].parts[0]);
     *imaginary_part = ff_retain(stability->modes.items[index].parts[1]);
     return FEFLOW_OK;

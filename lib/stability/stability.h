@@ -2,7 +2,8 @@
 #ifndef FF_STABILITY_H
 #define FF_STABILITY_H
 
-#include "adapt/adapt.h"
+#include "solver/solver.h"
+#include "table/table.h"
 
 #include <feflow/stability.h>
 
@@ -30,7 +31,8 @@ typedef struct ff_resolvent {
     double *load, *answer, *change; /* States. */
 } ff_resolvent;
 
-PetscErrorCode ff_resolvent_create(const feflow_solver *solver, double shift, ff_resolvent *resolvent);
+PetscErrorCode ff_resolvent_create(const feflow_solver *solver, double shift,
+                                   ff_resolvent *resolvent);
 void ff_resolvent_destroy(ff_resolvent *resolvent);
 /* Of the velocities `x`, by a number of Uzawa steps. Leaves the state in `answer`. */
 PetscErrorCode ff_resolvent_apply(ff_resolvent *resolvent, int steps, const double *x);

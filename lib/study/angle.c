@@ -29,16 +29,18 @@ static feflow_status check_stability(const angle_work *work, feflow_table *rows)
     FF_SCOPED feflow_stability *stability = NULL;
     FF_SCOPED feflow_table *eigenvalues = NULL;
     feflow_reason reason = FEFLOW_UNFINISHED;
-    FF_TRY(feflow_stability_create_resolved(work->adapt, 1, &reason, &stability));
+    FF_TRY(feflow_stability_create(work->adapt->solver, 1, &reason, &stability));
     FF_TRY(feflow_stability_get_eigenvalues(stability, &eigenvalues));
     if (eigenvalues->row_count == 0)
         return FEFLOW_OK;
     FF_TRY(ff_table_copy_row(eigenvalues, 0, rows, 0));
     return feflow_table_set_text(rows, 0, "stability",
-                                 feflow_table_number(rows, 0, "growth_rate") > 0 ? "unstable" : "stable");
+                                 feflow_table_number(rows, 0, "growth_rate") > 0 ? "unstable"
+                                                                                 : "stable");
 }
 
-static feflow_status solve_optimum(const angle_work *work, feflow_table *rows, feflow_reason *reason)
+static feflow_status solve_optimum(const angle_work *work, feflow_table *rows,
+                                   feflow_reason *reason)
 {
     const feflow_study *study = work->study;
     FF_SCOPED feflow_design *design = NULL;
@@ -53,13 +55,15 @@ static feflow_status solve_optimum(const angle_work *work, feflow_table *rows, f
     FF_TRY(feflow_table_set_number(rows, 0, "speed", speed));
     FF_TRY(feflow_table_set_text(rows, 0, "bound", feflow_bound_name(bound)));
     FF_TRY(feflow_table_set_text(rows, 0, "stability", "unknown"));
-    if (*reason == FEFLOW_CONVERGED && study->checks_stability && check_stability(work, rows) != FEFLOW_OK)
+    if (*reason == FEFLOW_CONVERGED && study->checks_stability &&
+        check_stability(work, rows) != FEFLOW_OK)
         ff_log(FF_CONTEXT(study), FEFLOW_LOG_WARNING, "stability at alpha %g is unknown: %s",
                feflow_table_number(rows, 0, "alpha"), feflow_context_message(FF_CONTEXT(study)));
     return FEFLOW_OK;
 }
 
-static feflow_status begin_row(const angle_work *work, const char *table, feflow_table *rows, int row)
+static feflow_status begin_row(const angle_work *work, const char *table, feflow_table *rows,
+                               int row)
 {
     FF_TRY(feflow_table_set_text(rows, row, "table", table));
     static const char *const keys[] = {"alpha", "speed"};
@@ -85,19 +89,24 @@ static feflow_status add_results(const angle_work *work, bool with_history, fefl
 }
 
 /* Sets `finished` if the point has a result that is worth keeping. */
-static feflow_status compute(const angle_work *work, bool optimum, feflow_table *rows, bool *finished)
+static feflow_status compute(const angle_work *work, bool optimum, feflow_table *rows,
+                             bool *finished)
 {
     feflow_context *context = FF_CONTEXT(work->study);
     feflow_reason reason = FEFLOW_UNFINISHED;
     FF_TRY(begin_row(work, optimum ? "optimum" : "sweep", rows, 0));
-    feflow_status status = optimum ? solve_optimum(work, rows, &reason) : solve_point(work, &reason);
-    if (status == FEFLOW_ERR_ARGUMENT || status == FEFLOW_ERR_PROBLEM) /* No point would fare better. */
+    feflow_status status =
+        optimum ? solve_optimum(work, rows, &reason) : solve_point(work, &reason);
+    if (status == FEFLOW_ERR_ARGUMENT ||
+        status == FEFLOW_ERR_PROBLEM) /* No point would fare better. */
         return status;
     reason = ff_cancelled(context) ? FEFLOW_CANCELLED : reason;
-    *finished = status == FEFLOW_OK && (reason == FEFLOW_CONVERGED || reason == FEFLOW_BUDGET_SPENT);
+    *finished =
+        status == FEFLOW_OK && (reason == FEFLOW_CONVERGED || reason == FEFLOW_BUDGET_SPENT);
     if (status != FEFLOW_OK || reason != FEFLOW_CONVERGED)
         FF_TRY(feflow_table_set_text(rows, 0, "message", feflow_context_message(context)));
-    FF_TRY(feflow_table_set_text(rows, 0, "status", status == FEFLOW_OK ? feflow_reason_name(reason) : "failed"));
+    FF_TRY(feflow_table_set_text(rows, 0, "status",
+                                 status == FEFLOW_OK ? feflow_reason_name(reason) : "failed"));
     return *finished ? add_results(work, !optimum, rows) : FEFLOW_OK;
 }
 
@@ -108,13 +117,14 @@ static void report(const angle_work *work, bool optimum, bool stored, const fefl
     const char *status = feflow_table_text(rows, 0, "status");
     const bool fine = strcmp(status, "converged") == 0;
     ff_progress(FF_CONTEXT(study), (double)ff_sweep_tick(work->sweep) / total,
-                "alpha %g, %sspeed %.4g: objective %.5g%s%s%s", feflow_table_number(rows, 0, "alpha"),
-                optimum ? "best " : "", feflow_table_number(rows, 0, "speed"),
-                feflow_table_number(rows, 0, "objective"), fine ? "" : ", ", fine ? "" : status,
-                stored ? " (from an earlier run)" : "");
+                "alpha %g, %sspeed %.4g: objective %.5g%s%s%s",
+                feflow_table_number(rows, 0, "alpha"), optimum ? "best " : "",
+                feflow_table_number(rows, 0, "speed"), feflow_table_number(rows, 0, "objective"),
+                fine ? "" : ", ", fine ? "" : status, stored ? " (from an earlier run)" : "");
 }
 
-static feflow_status do_point(angle_work *work, bool optimum, bool keep_flow, feflow_table *all_rows)
+static feflow_status do_point(angle_work *work, bool optimum, bool keep_flow,
+                              feflow_table *all_rows)
 {
     const feflow_study *study = work->study;
     FF_SCOPED feflow_table *rows = NULL;
@@ -132,7 +142,8 @@ static feflow_status do_point(angle_work *work, bool optimum, bool keep_flow, fe
         FF_TRY(ff_point_store(study, &name, keep_flow ? work->adapt->field : NULL, rows));
     const double speed = feflow_table_number(rows, 0, "speed");
     const double objective = feflow_table_number(rows, 0, "objective");
-    if (objective > work->best_objective && speed >= study->lowest_speed && speed <= study->highest_speed) {
+    if (objective > work->best_objective && speed >= study->lowest_speed &&
+        speed <= study->highest_speed) {
         work->best_objective = objective;
         work->best_speed = speed;
         FF_ASSIGN(work->best_flow, stored ? NULL : work->adapt->field);
@@ -177,7 +188,9 @@ feflow_status ff_study_do_angle(ff_sweep *sweep, int index, feflow_table *rows, 
         FF_TRY(feflow_case_set(flow_case, "alpha", study->angles.items[index]));
     FF_TRY(ff_adapt_create_empty(FF_CONTEXT(study), &adapt));
     adapt->accuracy = study->accuracy;
-    angle_work work = {study, sweep, flow_case, adapt, ff_clamp(1, study->lowest_speed, study->highest_speed), -INFINITY, NULL};
+    angle_work work = {
+        study,     sweep, flow_case, adapt, ff_clamp(1, study->lowest_speed, study->highest_speed),
+        -INFINITY, NULL};
     const feflow_status status = do_points(&work, rows);
     ff_release(work.best_flow);
     return status;

@@ -16,8 +16,10 @@ static const size_t largest_point = (size_t)16 << 20U;
 
 static void put_accuracy(ff_packer *packer, const ff_accuracy *accuracy)
 {
-    const double numbers[] = {accuracy->by_norm, accuracy->relative, accuracy->absolute, accuracy->eta,
-                              accuracy->reduction, (double)accuracy->max_triangles, (double)accuracy->max_cycles};
+    const double numbers[] = {accuracy->by_norm,           accuracy->relative,
+                              accuracy->absolute,          accuracy->eta,
+                              accuracy->reduction,         (double)accuracy->max_triangles,
+                              (double)accuracy->max_cycles};
     for (int i = 0; i < FF_COUNT(numbers); i++)
         ff_put_double(packer, numbers[i]);
     for (int q = 0; q < FF_QUANTITIES; q++)
@@ -103,8 +105,8 @@ feflow_status ff_point_load(const feflow_study *study, const ff_label *name, fef
     return FEFLOW_OK;
 }
 
-feflow_status ff_point_store(const feflow_study *study, const ff_label *name, const feflow_field *flow,
-                             feflow_table *rows)
+feflow_status ff_point_store(const feflow_study *study, const ff_label *name,
+                             const feflow_field *flow, feflow_table *rows)
 {
     if (!study->folder)
         return FEFLOW_OK;

@@ -19,7 +19,8 @@ static void clear_study(void *self)
     free(study->folder);
 }
 
-feflow_status feflow_study_create(const feflow_case *flow_case, const feflow_adapt *adapt, feflow_study **study)
+feflow_status feflow_study_create(const feflow_case *flow_case, const feflow_adapt *adapt,
+                                  feflow_study **study)
 {
     FF_REQUIRE(flow_case, adapt && study);
     FF_SCOPED feflow_study *self = NULL;
@@ -28,8 +29,10 @@ feflow_status feflow_study_create(const feflow_case *flow_case, const feflow_ada
     self->accuracy = adapt->accuracy;
     self->highest_speed = 4;
     self->checks_stability = feflow_stability_is_available();
-    FF_APPEND(self, self->angles, ff_study_has(self, "alpha") ? ff_case_value(flow_case, "alpha") : 0);
-    FF_APPEND(self, self->speeds, ff_study_has(self, "speed") ? ff_case_value(flow_case, "speed") : 0);
+    FF_APPEND(self, self->angles,
+              ff_study_has(self, "alpha") ? ff_case_value(flow_case, "alpha") : 0);
+    FF_APPEND(self, self->speeds,
+              ff_study_has(self, "speed") ? ff_case_value(flow_case, "speed") : 0);
     *study = ff_retain(self);
     return FEFLOW_OK;
 }
@@ -40,7 +43,8 @@ void feflow_study_destroy(feflow_study *study)
 }
 
 /* Refuses now what would otherwise fail after hours. */
-static feflow_status check_values(const feflow_study *study, const char *parameter, size_t count, const double *values)
+static feflow_status check_values(const feflow_study *study, const char *parameter, size_t count,
+                                  const double *values)
 {
     FF_SCOPED feflow_case *trial = NULL;
     FF_TRY(ff_case_copy(study->flow_case, &trial));
@@ -50,7 +54,8 @@ static feflow_status check_values(const feflow_study *study, const char *paramet
         FF_TRY(feflow_case_make_geometry(trial, &geometry));
         for (size_t j = 0; j < i; j++)
             if (values[j] == values[i])
-                return FF_FAIL(study, FEFLOW_ERR_ARGUMENT, "%s %g is listed twice", parameter, values[i]);
+                return FF_FAIL(study, FEFLOW_ERR_ARGUMENT, "%s %g is listed twice", parameter,
+                               values[i]);
     }
     return FEFLOW_OK;
 }
@@ -83,7 +88,8 @@ feflow_status feflow_study_set_speed_range(feflow_study *study, double low, doub
 {
     FF_REQUIRE(study, true);
     if (!(low < high))
-        return FF_FAIL(study, FEFLOW_ERR_ARGUMENT, "the range of speed must rise, but it is %g to %g", low, high);
+        return FF_FAIL(study, FEFLOW_ERR_ARGUMENT,
+                       "the range of speed must rise, but it is %g to %g", low, high);
     FF_TRY(check_values(study, "speed", 2, (const double[]){low, high}));
     study->lowest_speed = low;
     study->highest_speed = high;
@@ -94,7 +100,8 @@ feflow_status feflow_study_set_stability(feflow_study *study, int check)
 {
     FF_REQUIRE(study, true);
     if (check && !feflow_stability_is_available())
-        return FF_FAIL(study, FEFLOW_ERR_DEPENDENCY, "this build has no SLEPc, so it cannot check stability");
+        return FF_FAIL(study, FEFLOW_ERR_DEPENDENCY,
+                       "this build has no SLEPc, so it cannot check stability");
     study->checks_stability = check;
     return FEFLOW_OK;
 }
@@ -124,14 +131,16 @@ static feflow_reason conclude(const feflow_study *study)
     for (int row = 0; row < study->rows->row_count; row++) {
         converged += holds(study->rows, row, "status", "converged");
         short_of_budget += holds(study->rows, row, "status", "budget_spent");
-        failed += holds(study->rows, row, "status", "diverged") || holds(study->rows, row, "status", "failed");
+        failed += holds(study->rows, row, "status", "diverged") ||
+                  holds(study->rows, row, "status", "failed");
     }
-    ff_set_message(FF_CONTEXT(study), "of %d points, %d converged, %d spent their budget and %d failed",
-                   expected, converged, short_of_budget, failed);
+    ff_set_message(FF_CONTEXT(study),
+                   "of %d points, %d converged, %d spent their budget and %d failed", expected,
+                   converged, short_of_budget, failed);
     return converged + short_of_budget + failed < expected ? FEFLOW_CANCELLED
-           : failed                                         ? FEFLOW_DIVERGED
-           : short_of_budget                                ? FEFLOW_BUDGET_SPENT
-                                                            : FEFLOW_CONVERGED;
+           : failed                                        ? FEFLOW_DIVERGED
+           : short_of_budget                               ? FEFLOW_BUDGET_SPENT
+                                                           : FEFLOW_CONVERGED;
 }
 
 feflow_status feflow_study_run(feflow_study *study, feflow_reason *reason)
@@ -139,7 +148,8 @@ feflow_status feflow_study_run(feflow_study *study, feflow_reason *reason)
     FF_REQUIRE(study, reason);
     *reason = FEFLOW_UNFINISHED;
     FF_ASSIGN(study->rows, NULL);
-    FF_TRY(ff_sweep_run(FF_CONTEXT(study), study->angles.count, ff_study_do_angle, study, &study->rows));
+    FF_TRY(ff_sweep_run(FF_CONTEXT(study), study->angles.count, ff_study_do_angle, study,
+                        &study->rows));
     *reason = conclude(study);
     return FEFLOW_OK;
 }
@@ -150,8 +160,9 @@ static feflow_status copy_cells(const feflow_table *rows, int from, feflow_table
     for (int c = 0; c < table->columns.count; c++) {
         const char *name = table->columns.items[c].name;
         const char *text = feflow_table_text(rows, from, name);
-        FF_TRY(text ? feflow_table_set_text(table, to, name, text)
-                    : feflow_table_set_number(table, to, name, feflow_table_number(rows, from, name)));
+        FF_TRY(
+            text ? feflow_table_set_text(table, to, name, text)
+                 : feflow_table_set_number(table, to, name, feflow_table_number(rows, from, name)));
     }
     return FEFLOW_OK;
 }
@@ -176,7 +187,8 @@ static feflow_status extract(const feflow_study *study, const char *tag, const c
         for (int s = 0; s < (by_speed ? study->speeds.count : 1); s++)
             for (int row = first; row < end; row++)
                 if (holds(rows, row, "table", tag) &&
-                    (!by_speed || feflow_table_number(rows, row, "speed") == study->speeds.items[s]))
+                    (!by_speed ||
+                     feflow_table_number(rows, row, "speed") == study->speeds.items[s]))
                     FF_TRY(copy_cells(rows, row, self));
     }
     *table = ff_retain(self);

@@ -1,5 +1,5 @@
-/* The inside of a study. A point's results are rows tagged by the column "table": its own row of the
- * sweep or of the optima comes first, then those of its history. */
+/* The inside of a study. A point's results are rows tagged by the column "table": its own row of
+ * the sweep or of the optima comes first, then those of its history. */
 #ifndef FF_STUDY_H
 #define FF_STUDY_H
 
@@ -35,7 +35,7 @@ feflow_status ff_point_name(const feflow_study *study, const feflow_case *flow_c
 /* Leaves `rows` NULL unless the point is there and whole. */
 feflow_status ff_point_load(const feflow_study *study, const ff_label *name, feflow_table **rows);
 /* Stores the rows, and before them the flow unless it is NULL. */
-feflow_status ff_point_store(const feflow_study *study, const ff_label *name, const feflow_field *flow,
-                             feflow_table *rows);
+feflow_status ff_point_store(const feflow_study *study, const ff_label *name,
+                             const feflow_field *flow, feflow_table *rows);
 
 #endif

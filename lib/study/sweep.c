@@ -57,15 +57,16 @@ static feflow_status open_counters(ff_sweep *sweep)
     if (sweep->ranks == 1)
         return FEFLOW_OK;
     MPI_Comm_rank(communicator, &rank);
-    FF_TRY(check_mpi(sweep, MPI_Win_allocate(COUNTERS * sizeof(int), sizeof(int), MPI_INFO_NULL, communicator,
-                                             &counters, &sweep->window)));
+    FF_TRY(check_mpi(sweep, MPI_Win_allocate(COUNTERS * sizeof(int), sizeof(int), MPI_INFO_NULL,
+                                             communicator, &counters, &sweep->window)));
     MPI_Win_lock(MPI_LOCK_EXCLUSIVE, rank, 0, sweep->window);
     counters[NEXT_CASE] = counters[TICKS] = 0;
     MPI_Win_unlock(rank, sweep->window);
     return check_mpi(sweep, MPI_Barrier(communicator));
 }
 
-/* Packs a record for each case that this rank does: its index, its status, and its rows or message. */
+/* Packs a record for each case that this rank does: its index, its status, and its rows or message.
+ */
 static void do_cases(ff_sweep *sweep, int count, ff_sweep_work work, void *data, ff_packer *records)
 {
     while (!ff_cancelled(sweep->context)) {
@@ -96,10 +97,12 @@ static feflow_status exchange(const ff_sweep *sweep, const ff_packer *own, ff_pa
     for (int sender = 0; sender < sweep->ranks; sender++) {
         int size = own->size < INT32_MAX ? (int)own->size : -1;
         FF_TRY(check_mpi(sweep, MPI_Bcast(&size, 1, MPI_INT, sender, communicator)));
-        FF_SCRATCH unsigned char *bytes = sender == rank ? ff_duplicate(own->data, own->size, 1)
-                                                         : ff_allocate(size < 0 ? 0 : (size_t)size, 1);
+        FF_SCRATCH unsigned char *bytes = sender == rank
+                                              ? ff_duplicate(own->data, own->size, 1)
+                                              : ff_allocate(size < 0 ? 0 : (size_t)size, 1);
         int failed = !bytes || size < 0 || own->failed || all->failed;
-        FF_TRY(check_mpi(sweep, MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_MAX, communicator)));
+        FF_TRY(check_mpi(sweep,
+                         MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_MAX, communicator)));
         if (failed)
             return FF_OUT_OF_MEMORY(sweep->context);
         FF_TRY(check_mpi(sweep, MPI_Bcast(bytes, size, MPI_BYTE, sender, communicator)));
@@ -122,7 +125,8 @@ static feflow_status unpack_records(ff_unpacker *records, int count, feflow_tabl
     return FEFLOW_OK;
 }
 
-static feflow_status join(feflow_context *context, const ff_packer *records, int count, feflow_table **rows)
+static feflow_status join(feflow_context *context, const ff_packer *records, int count,
+                          feflow_table **rows)
 {
     FF_SCOPED feflow_table *joined = NULL;
     FF_SCRATCH feflow_table **by_index = NULL;
@@ -130,7 +134,8 @@ static feflow_status join(feflow_context *context, const ff_packer *records, int
         return FF_OUT_OF_MEMORY(context);
     FF_TRY(feflow_table_create(context, &joined));
     FF_ALLOCATE(context, by_index, count);
-    feflow_status status = unpack_records(&(ff_unpacker){context, records->data, records->size, false}, count, by_index);
+    feflow_status status = unpack_records(
+        &(ff_unpacker){context, records->data, records->size, false}, count, by_index);
     for (int i = 0; i < count; i++) {
         if (status == FEFLOW_OK && by_index[i])
             status = ff_table_extend(joined, by_index[i]);

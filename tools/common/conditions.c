@@ -7,9 +7,11 @@
 #include <string.h>
 
 const flag condition_flags[] = {
-    {"--bc", "NAMES=KIND", "wall, slip, outflow, traction-free, velocity:UX,UY, parabolic:UMAX or rotate:OMEGA,XC,YC"},
+    {"--bc", "NAMES=KIND",
+     "wall, slip, outflow, traction-free, velocity:UX,UY, parabolic:UMAX or rotate:OMEGA,XC,YC"},
     {"--body", "NAMES", "the boundaries whose forces are reported (all walls)"},
-    {"--pivot", "X,Y", "the centre of moments, which --alpha turns a file's bodies about (quarter chord)"},
+    {"--pivot", "X,Y",
+     "the centre of moments, which --alpha turns a file's bodies about (quarter chord)"},
     {"--nu", "NU", "the kinematic viscosity, for a file; or give --re"},
     {"--rho", "RHO", "the density, for a file (1)"},
     {"--ref-length", "L", "the chord in the coefficients, for a file (1)"},
@@ -79,8 +81,9 @@ static feflow_vec2 quarter_chord(const feflow_mesh *mesh)
         rear = point.x > rear.x ? point : rear;
     }
     shapes_free(&walls);
-    return isinf(front.x) ? (feflow_vec2){0, 0}
-                          : (feflow_vec2){0.75 * front.x + 0.25 * rear.x, 0.75 * front.y + 0.25 * rear.y};
+    return isinf(front.x)
+               ? (feflow_vec2){0, 0}
+               : (feflow_vec2){0.75 * front.x + 0.25 * rear.x, 0.75 * front.y + 0.25 * rear.y};
 }
 
 feflow_problem *problem_for(const feflow_mesh *mesh)
@@ -89,10 +92,12 @@ feflow_problem *problem_for(const feflow_mesh *mesh)
     check(feflow_problem_create(context, &problem));
     check(feflow_problem_set_moment_centre(problem, quarter_chord(mesh)));
     apply_conditions(NULL, problem, NULL);
-    check(feflow_problem_set_reference(problem, flag_number("--ref-length", 1), flag_number("--ref-speed", 1)));
+    check(feflow_problem_set_reference(problem, flag_number("--ref-length", 1),
+                                       flag_number("--ref-speed", 1)));
     check(feflow_problem_set_fluid(problem, flag_number("--rho", 1), flag_number("--nu", 1)));
 
-    feflow_assembly *trial = NULL; /* A missing condition is the more useful thing to hear of first. */
+    feflow_assembly *trial =
+        NULL; /* A missing condition is the more useful thing to hear of first. */
     check(feflow_assembly_create(mesh, problem, &trial));
     feflow_assembly_destroy(trial);
     flags_exclude("--nu", "--re");

@@ -18,7 +18,8 @@ static void make_writable_folder(const char *folder)
         refuse("the folder's name is too long");
     for (size_t end = 1; end <= strlen(folder); end++) {
         snprintf(path, sizeof path, "%.*s", (int)end, folder);
-        if ((folder[end] == '/' || folder[end] == '\0') && mkdir(path, 0777) != 0 && errno != EEXIST)
+        if ((folder[end] == '/' || folder[end] == '\0') && mkdir(path, 0777) != 0 &&
+            errno != EEXIST)
             refuse("cannot create the folder %s: %s", folder, strerror(errno));
     }
     /* Permissions do not tell of a read-only or full file system; only a try does. */

@@ -55,8 +55,8 @@ static const flag *find_flag(const usage *tool, const char *word)
     for (const flag_group *group = tool->groups; !found && group->title; group++)
         found = find_in(group->flags, word, length);
     if (!found)
-        refuse("%s '%.*s'; --help lists the flags", word[0] == '-' ? "unknown flag" : "unexpected word",
-               (int)length, word);
+        refuse("%s '%.*s'; --help lists the flags",
+               word[0] == '-' ? "unknown flag" : "unexpected word", (int)length, word);
     return found;
 }
 
@@ -128,17 +128,20 @@ void flags_exclude(const char *first, const char *second)
         refuse("%s and %s cannot be used together", first, second);
 }
 
-void parse_numbers(const char *name, const char *text, char separator, size_t count, double *numbers)
+void parse_numbers(const char *name, const char *text, char separator, size_t count,
+                   double *numbers)
 {
     const char *at = text;
     for (size_t i = 0; i < count; i++) {
         char *end = NULL;
         numbers[i] = strtod(at, &end);
-        const bool valid = end != at && isfinite(numbers[i]) && *end == (i + 1 < count ? separator : '\0');
+        const bool valid =
+            end != at && isfinite(numbers[i]) && *end == (i + 1 < count ? separator : '\0');
         if (!valid && count == 1)
             refuse("%s needs a finite number, not '%s'", name, text);
         if (!valid)
-            refuse("%s needs %zu finite numbers separated by '%c', not '%s'", name, count, separator, text);
+            refuse("%s needs %zu finite numbers separated by '%c', not '%s'", name, count,
+                   separator, text);
         at = end + 1;
     }
 }
@@ -165,8 +168,8 @@ double *parse_list(const char *name, const char *text, size_t *count)
     parse_numbers(name, text, ':', 3, range);
     const double steps = floor((range[1] - range[0]) / range[2] + 1e-9);
     if (!(steps >= 0 && steps < LONGEST_LIST))
-        refuse("%s %s: the step must lead from the first number to the second, in under %d steps", name,
-               text, LONGEST_LIST);
+        refuse("%s %s: the step must lead from the first number to the second, in under %d steps",
+               name, text, LONGEST_LIST);
     *count = (size_t)steps + 1;
     double *values = allocate(*count, sizeof *values);
     for (size_t i = 0; i < *count; i++)

@@ -39,7 +39,8 @@ long flag_count(const char *name, long fallback);
 void flags_exclude(const char *first, const char *second);
 
 /* Exactly `count` finite numbers with `separator` between them; `name` is for the message. */
-void parse_numbers(const char *name, const char *text, char separator, size_t count, double *numbers);
+void parse_numbers(const char *name, const char *text, char separator, size_t count,
+                   double *numbers);
 /* "0,1,2" or "FROM:TO:STEP"; the result is to be freed. */
 double *parse_list(const char *name, const char *text, size_t *count);
 /* Splits "NAME=REST" at its last '='. Returns the rest, or NULL without one. */

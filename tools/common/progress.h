@@ -1,5 +1,5 @@
-/* Progress on standard error: a line that stays for each finished part of a sweep and, on a terminal,
- * one that is rewritten with what is going on. */
+/* Progress on standard error: a line that stays for each finished part of a sweep and, on a
+ * terminal, one that is rewritten with what is going on. */
 #ifndef TOOLS_PROGRESS_H
 #define TOOLS_PROGRESS_H
 

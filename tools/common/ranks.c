@@ -103,7 +103,8 @@ void ranks_spread(int count, char **argv)
                                            {relaunch_mark, "1"}};
     setting_up = false;
     char self[PATH_MAX] = "";
-    if (launched || count < 2 || getenv(relaunch_mark) || readlink("/proc/self/exe", self, sizeof self - 1) < 0)
+    if (launched || count < 2 || getenv(relaunch_mark) ||
+        readlink("/proc/self/exe", self, sizeof self - 1) < 0)
         return;
     char launcher[] = "mpiexec";
     char option[] = "-n";

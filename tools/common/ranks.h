@@ -6,7 +6,8 @@
 
 #include <stdbool.h>
 
-/* Under mpiexec, starts MPI if the tool shares its work, and ends all ranks but the first if not. */
+/* Under mpiexec, starts MPI if the tool shares its work, and ends all ranks but the first if not.
+ */
 void ranks_start(bool shares_work);
 int ranks_own(void);
 feflow_status ranks_make_context(feflow_context **made);

@@ -6,7 +6,8 @@
 #include <string.h>
 
 const flag result_flags[] = {
-    {"--stability", NULL, "find the fastest growing disturbance, and say whether the flow is stable"},
+    {"--stability", NULL,
+     "find the fastest growing disturbance, and say whether the flow is stable"},
     {"--probe", "X,Y", "report the velocity and pressure at a point; may be repeated"},
     {0}};
 
@@ -40,9 +41,12 @@ void prepare_results(const setup *flow)
 /* Shows one digit more than the error leaves certain. */
 static void say_estimate(const char *name, feflow_estimate estimate)
 {
-    const double digits = estimate.error > 0 ? floor(log10(fabs(estimate.value))) - floor(log10(estimate.error)) + 2 : 6;
+    const double digits =
+        estimate.error > 0 ? floor(log10(fabs(estimate.value))) - floor(log10(estimate.error)) + 2
+                           : 6;
     if (isfinite(estimate.error))
-        say("  %-10s %13.*g +- %.2g", name, (int)fmin(fmax(digits, 2), 12), estimate.value, estimate.error);
+        say("  %-10s %13.*g +- %.2g", name, (int)fmin(fmax(digits, 2), 12), estimate.value,
+            estimate.error);
     else
         say("  %-10s %13.4g (no error bar)", name, estimate.value);
 }
@@ -51,7 +55,8 @@ static void report_forces(const setup *flow, const feflow_field *field)
 {
     for (int64_t i = 0; feflow_case_parameter_name(flow->flow_case, i); i++) {
         double value = 0;
-        check(feflow_case_get(flow->flow_case, feflow_case_parameter_name(flow->flow_case, i), &value));
+        check(feflow_case_get(flow->flow_case, feflow_case_parameter_name(flow->flow_case, i),
+                              &value));
         json_number(feflow_case_parameter_name(flow->flow_case, i), value);
     }
     const int64_t triangles = feflow_mesh_triangle_count(feflow_field_mesh(field));
@@ -82,7 +87,8 @@ static void report_probes(const feflow_field *field)
         feflow_vec2 velocity;
         double pressure = 0;
         check(feflow_field_sample(field, 1, &point, &velocity, &pressure));
-        say("At (%g, %g): velocity (%.7g, %.7g), pressure %.7g", point.x, point.y, velocity.x, velocity.y, pressure);
+        say("At (%g, %g): velocity (%.7g, %.7g), pressure %.7g", point.x, point.y, velocity.x,
+            velocity.y, pressure);
         static const char *const columns[] = {"x", "y", "u", "v", "pressure"};
         const double values[] = {point.x, point.y, velocity.x, velocity.y, pressure};
         const int64_t row = feflow_table_row_count(probes);
@@ -119,7 +125,10 @@ static feflow_reason report_stability(const setup *flow)
     feflow_stability *stability = NULL;
     feflow_table *eigenvalues = NULL;
     feflow_reason reason = FEFLOW_UNFINISHED;
-    check(feflow_stability_create_resolved(flow->adapt, 1, &reason, &stability));
+    feflow_solver *solver = NULL;
+    check(feflow_adapt_get_solver(flow->adapt, &solver));
+    check(feflow_stability_create(solver, 1, &reason, &stability));
+    feflow_solver_destroy(solver);
     check(feflow_stability_get_eigenvalues(stability, &eigenvalues));
     const double growth = feflow_table_number(eigenvalues, 0, "growth_rate");
     const double frequency = feflow_table_number(eigenvalues, 0, "angular_frequency");
@@ -129,7 +138,8 @@ static feflow_reason report_stability(const setup *flow)
     json_text("stability", verdict);
     say("Stability: %s; growth rate %.4g, angular frequency %.4g", verdict, growth, frequency);
     if (growth > 0)
-        warn_user("this steady flow is unstable: a real one would be unsteady, with other mean forces");
+        warn_user(
+            "this steady flow is unstable: a real one would be unsteady, with other mean forces");
     if (!isnan(growth) && tool_has_folder()) {
         feflow_field *parts[2] = {NULL, NULL};
         check(feflow_stability_get_mode(stability, 0, &parts[0], &parts[1]));
@@ -162,7 +172,8 @@ int report_results(const setup *flow, feflow_reason reason)
     }
     if (field && tool_has_folder())
         save_flow(flow, field);
-    const feflow_reason stability = field && flag_text("--stability") ? report_stability(flow) : FEFLOW_CONVERGED;
+    const feflow_reason stability =
+        field && flag_text("--stability") ? report_stability(flow) : FEFLOW_CONVERGED;
     if (reason == FEFLOW_CONVERGED && stability != FEFLOW_CONVERGED) {
         reason = stability;
         snprintf(message, sizeof message, "%s", feflow_context_message(context));

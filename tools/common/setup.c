@@ -8,7 +8,8 @@
 const flag shape_flags[] = {
     {"--case", "NAME", "plate (the default), cylinder, cavity or dfg-2d1"},
     {"--airfoil", "FILE", "an aerofoil file, or digits as in naca2412; repeat for more elements"},
-    {"--cylinder", "POSITION,DIAMETER,GAP", "set a cylinder into the last aerofoil; position 0 is its nose"},
+    {"--cylinder", "POSITION,DIAMETER,GAP",
+     "set a cylinder into the last aerofoil; position 0 is its nose"},
     {"--mesh", "FILE.msh", "a Gmsh mesh"},
     {"--geo", "FILE.geo", "a Gmsh script, which is run"},
     {"--surface", "NAMES", "the surface groups of that file that hold the fluid"},
@@ -20,9 +21,10 @@ const flag shape_flags[] = {
     {"--set", "NAME=VALUE", "any parameter, such as wedge_start or speed2"},
     {0}};
 
-const flag point_flags[] = {{"--alpha", "DEGREES", "the angle of attack, nose-up"},
-                            {"--speed", "S", "the cylinder's surface speed over the stream's, clockwise"},
-                            {0}};
+const flag point_flags[] = {
+    {"--alpha", "DEGREES", "the angle of attack, nose-up"},
+    {"--speed", "S", "the cylinder's surface speed over the stream's, clockwise"},
+    {0}};
 
 const flag accuracy_flags[] = {
     {"--rtol", "R", "adapt until each goal's error is at most R times its size (1e-3)"},
@@ -39,8 +41,10 @@ static const char *const sources[] = {"--case", "--airfoil", "--mesh", "--geo", 
 static feflow_airfoil *open_airfoil(const char *name)
 {
     feflow_airfoil *airfoil = NULL;
-    const bool digits = strncasecmp(name, "naca", 4) == 0 && !strpbrk(name, "./") && access(name, F_OK) != 0;
-    check(digits ? feflow_airfoil_create_naca(context, name, &airfoil) : feflow_airfoil_read(context, name, &airfoil));
+    const bool digits =
+        strncasecmp(name, "naca", 4) == 0 && !strpbrk(name, "./") && access(name, F_OK) != 0;
+    check(digits ? feflow_airfoil_create_naca(context, name, &airfoil)
+                 : feflow_airfoil_read(context, name, &airfoil));
     return airfoil;
 }
 
@@ -51,8 +55,8 @@ static void add_airfoils(setup *flow)
         if (strcmp(given->name, "--airfoil") == 0) {
             feflow_airfoil *airfoil = open_airfoil(given->value);
             const size_t used = strlen(flow->description);
-            snprintf(flow->description + used, sizeof flow->description - used, "%s%s", used ? " and " : "",
-                     feflow_airfoil_title(airfoil));
+            snprintf(flow->description + used, sizeof flow->description - used, "%s%s",
+                     used ? " and " : "", feflow_airfoil_title(airfoil));
             check(feflow_case_add_airfoil(flow->flow_case, airfoil));
             feflow_airfoil_destroy(airfoil);
         } else if (strcmp(given->name, "--cylinder") == 0) {
@@ -71,7 +75,8 @@ static void open_file(setup *flow)
     feflow_mesh *mesh = NULL;
     if (flag_text("--geo")) {
         check(feflow_geometry_read(context, flag_text("--geo"), flag_text("--surface"), &geometry));
-        check(feflow_mesh_generate(geometry, 1e30, &mesh)); /* As coarse as can be, to find the body. */
+        check(feflow_mesh_generate(geometry, 1e30,
+                                   &mesh)); /* As coarse as can be, to find the body. */
     } else {
         check(feflow_mesh_read(context, flag_text("--mesh"), flag_text("--surface"), &mesh));
     }
@@ -85,15 +90,19 @@ static void open_file(setup *flow)
 
 static void open_case(setup *flow)
 {
-    static const char *const file_flags[] = {"--nu", "--rho", "--ref-length", "--ref-speed", "--surface"};
+    static const char *const file_flags[] = {"--nu", "--rho", "--ref-length", "--ref-speed",
+                                             "--surface"};
     for (int i = 0; i < COUNT(file_flags); i++)
         if (flag_text(file_flags[i]))
             refuse("%s goes with --mesh or --geo; this case is set by --re", file_flags[i]);
     if (flag_text("--restart")) {
         check(feflow_output_read_restart(context, flag_text("--restart"), &flow->start));
-        check(feflow_case_create_from_mesh(feflow_field_mesh(flow->start), feflow_field_problem(flow->start), &flow->flow_case));
+        check(feflow_case_create_from_mesh(feflow_field_mesh(flow->start),
+                                           feflow_field_problem(flow->start), &flow->flow_case));
     } else {
-        const char *name = flag_text("--airfoil") ? "airfoil" : flag_text("--case") ? flag_text("--case") : "plate";
+        const char *name = flag_text("--airfoil") ? "airfoil"
+                           : flag_text("--case")  ? flag_text("--case")
+                                                  : "plate";
         check(feflow_case_create(context, name, &flow->flow_case));
     }
     check(feflow_case_set_functions(flow->flow_case, NULL, apply_conditions, NULL));
@@ -101,8 +110,12 @@ static void open_case(setup *flow)
 
 static void set_parameters(feflow_case *flow_case, bool one_point)
 {
-    static const char *const named[][2] = {{"--re", "re"},       {"--gap", "gap"},     {"--diameter", "diameter"},
-                                           {"--far-field", "far_field"}, {"--alpha", "alpha"}, {"--speed", "speed"}};
+    static const char *const named[][2] = {{"--re", "re"},
+                                           {"--gap", "gap"},
+                                           {"--diameter", "diameter"},
+                                           {"--far-field", "far_field"},
+                                           {"--alpha", "alpha"},
+                                           {"--speed", "speed"}};
     for (int i = 0; i < COUNT(named) - (one_point ? 0 : 2); i++)
         if (flag_text(named[i][0]))
             check(feflow_case_set(flow_case, named[i][1], flag_number(named[i][0], 0)));
@@ -132,7 +145,8 @@ setup setup_case(bool one_point)
         open_case(&flow);
     add_airfoils(&flow);
     if (!flow.description[0])
-        snprintf(flow.description, sizeof flow.description, "%s", strrchr(source, '/') ? strrchr(source, '/') + 1 : source);
+        snprintf(flow.description, sizeof flow.description, "%s",
+                 strrchr(source, '/') ? strrchr(source, '/') + 1 : source);
     set_parameters(flow.flow_case, one_point);
     return flow;
 }
@@ -144,7 +158,8 @@ static void set_accuracy(feflow_adapt *adapt)
         flags_exclude(by_goal[i], "--eta");
         flags_exclude(by_goal[i], "--reduce");
     }
-    check(feflow_adapt_set_tolerance(adapt, flag_number("--rtol", 1e-3), flag_number("--atol", 1e-5)));
+    check(feflow_adapt_set_tolerance(adapt, flag_number("--rtol", 1e-3),
+                                     flag_number("--atol", 1e-5)));
     if (flag_text("--goals"))
         check(feflow_adapt_set_goals(adapt, flag_text("--goals")));
     if (flag_text("--eta") || flag_text("--reduce"))

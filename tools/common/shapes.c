@@ -21,7 +21,8 @@ static void mark_holes(const shapes *arrays)
 
 shapes shapes_of(const feflow_mesh *mesh, const char *boundaries)
 {
-    shapes arrays = {.node_count = feflow_mesh_node_count(mesh), .triangle_count = feflow_mesh_triangle_count(mesh)};
+    shapes arrays = {.node_count = feflow_mesh_node_count(mesh),
+                     .triangle_count = feflow_mesh_triangle_count(mesh)};
     check(feflow_mesh_get_edges(mesh, boundaries, &arrays.edge_count, NULL));
     arrays.nodes = allocate((size_t)arrays.node_count, sizeof *arrays.nodes);
     arrays.triangles = allocate(6 * (size_t)arrays.triangle_count, sizeof *arrays.triangles);

@@ -59,9 +59,11 @@ void refuse(const char *format, ...)
 
 void check(feflow_status status)
 {
-    const bool our_fault = status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_DEPENDENCY || status == FEFLOW_ERR_STATE;
+    const bool our_fault = status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_DEPENDENCY ||
+                           status == FEFLOW_ERR_STATE;
     if (status != FEFLOW_OK)
-        give_up(our_fault ? 1 : 2, context ? feflow_context_message(context) : feflow_status_name(status));
+        give_up(our_fault ? 1 : 2,
+                context ? feflow_context_message(context) : feflow_status_name(status));
 }
 
 void *allocate(size_t count, size_t size)
@@ -127,14 +129,17 @@ void tool_start(const usage *tool, int argc, char **argv, bool shares_work)
         if (flags_at(i)->name[1] != '-')
             check(feflow_context_set_option(context, flags_at(i)->name, flags_at(i)->value));
     }
-    check(feflow_context_set_log(context, verbosity > 1 ? FEFLOW_LOG_DEBUG : (feflow_log_level)verbosity, log_line, NULL));
+    check(feflow_context_set_log(
+        context, verbosity > 1 ? FEFLOW_LOG_DEBUG : (feflow_log_level)verbosity, log_line, NULL));
     if (!flag_text("--quiet"))
         check(feflow_context_set_progress(context, progress_show, NULL));
     /* The first signal stops the work cleanly, and a second one ends the process. */
-    const struct sigaction once = {.sa_handler = interrupt, .sa_flags = (int)SA_RESETHAND | SA_RESTART};
+    const struct sigaction once = {.sa_handler = interrupt,
+                                   .sa_flags = (int)SA_RESETHAND | SA_RESTART};
     sigaction(SIGINT, &once, NULL);
     sigaction(SIGTERM, &once, NULL);
-    signal(SIGXFSZ, SIG_IGN); /* A file that may grow no further is then an error like a full disk. */
+    signal(SIGXFSZ,
+           SIG_IGN); /* A file that may grow no further is then an error like a full disk. */
 }
 
 int tool_finish(feflow_reason reason, const char *message)
@@ -144,7 +149,8 @@ int tool_finish(feflow_reason reason, const char *message)
         if (reason != FEFLOW_CONVERGED)
             print_line("", message);
         draft result;
-        json_write(draft_open(&result), feflow_reason_name(reason), reason == FEFLOW_CONVERGED ? NULL : message);
+        json_write(draft_open(&result), feflow_reason_name(reason),
+                   reason == FEFLOW_CONVERGED ? NULL : message);
         fflush(result.stream);
         char *text = strdup(result.bytes);
         draft_save(&result, tool_has_folder() ? out_path("result.json") : NULL);

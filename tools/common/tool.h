@@ -13,13 +13,13 @@
 
 extern feflow_context *context;
 
-/* Parses the flags and makes the context. Under mpiexec only the first rank returns, unless the tool
- * shares its work. */
+/* Parses the flags and makes the context. Under mpiexec only the first rank returns, unless the
+ * tool shares its work. */
 void tool_start(const usage *tool, int argc, char **argv, bool shares_work);
 /* Whether this is the process that speaks and writes. */
 bool tool_is_root(void);
-/* Prints the JSON object if it is asked for, and returns the exit status. `message` says why, if the
- * reason is not FEFLOW_CONVERGED. */
+/* Prints the JSON object if it is asked for, and returns the exit status. `message` says why, if
+ * the reason is not FEFLOW_CONVERGED. */
 int tool_finish(feflow_reason reason, const char *message);
 
 /* Undoes the diversion of standard output, before the process is replaced. */

@@ -37,7 +37,8 @@ static int run_gnuplot(const figure *drawing, int output)
     char script[96];
     snprintf(script, sizeof script, "%s.gp", base_name(drawing->name));
     char *const command[] = {program, no_settings, script, NULL};
-    const char *folder = out_path("%.*s", (int)(base_name(drawing->name) - drawing->name), drawing->name);
+    const char *folder =
+        out_path("%.*s", (int)(base_name(drawing->name) - drawing->name), drawing->name);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
@@ -51,7 +52,9 @@ static int run_gnuplot(const figure *drawing, int output)
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0)
         return error;
-    return waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0 ? 0 : -1;
+    return waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0
+               ? 0
+               : -1;
 }
 
 /* The image is drawn into memory, so that it too is written whole or not at all. */

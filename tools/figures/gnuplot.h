@@ -1,6 +1,6 @@
-/* Drawing with gnuplot. A figure NAME is the data NAME.dat, the script NAME.gp and the image, side by
- * side in the tool's folder, so that anyone can draw it again. NAME may start with a subfolder. No
- * text from a user's files ever enters a script. */
+/* Drawing with gnuplot. A figure NAME is the data NAME.dat, the script NAME.gp and the image, side
+ * by side in the tool's folder, so that anyone can draw it again. NAME may start with a subfolder.
+ * No text from a user's files ever enters a script. */
 #ifndef TOOLS_GNUPLOT_H
 #define TOOLS_GNUPLOT_H
 
@@ -12,7 +12,8 @@ typedef struct figure {
     draft data_file, script_file;
 } figure;
 
-/* Begins the script, in which the variable `data` names the data file. `ending` is "svg" or "png". */
+/* Begins the script, in which the variable `data` names the data file. `ending` is "svg" or "png".
+ */
 void figure_begin(figure *drawing, const char *name, const char *ending, int width, int height);
 /* Saves both files and runs gnuplot. Without it there is one warning, and no image. */
 void figure_end(figure *drawing);

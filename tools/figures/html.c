@@ -5,13 +5,17 @@
 #include <string.h>
 
 static const char style[] =
-    "body{font:16px/1.5 system-ui,sans-serif;color:#1b2a38;max-width:58rem;margin:2rem auto;padding:0 1rem}\n"
+    "body{font:16px/1.5 system-ui,sans-serif;color:#1b2a38;max-width:58rem;margin:2rem "
+    "auto;padding:0 1rem}\n"
     "h1{line-height:1.2}h2{margin-top:2.5rem;border-bottom:1px solid #d5dae0}\n"
     "figure{margin:1.5rem 0}img{max-width:100%}figcaption,small,footer{color:#55636f}\n"
-    ".scroll{overflow-x:auto}table{border-collapse:collapse;font-variant-numeric:tabular-nums;font-size:15px}\n"
-    "th,td{padding:.25rem .6rem;text-align:right;white-space:nowrap;border-bottom:1px solid #e4e8ec}\n"
+    ".scroll{overflow-x:auto}table{border-collapse:collapse;font-variant-numeric:tabular-nums;font-"
+    "size:15px}\n"
+    "th,td{padding:.25rem .6rem;text-align:right;white-space:nowrap;border-bottom:1px solid "
+    "#e4e8ec}\n"
     "th:last-child,td:last-child{text-align:left;white-space:normal}\n"
-    ".note{background:#fff6e5;border-left:4px solid #e69f00;padding:.6rem 1rem}tr.bad{background:#fdecea}\n"
+    ".note{background:#fff6e5;border-left:4px solid #e69f00;padding:.6rem "
+    "1rem}tr.bad{background:#fdecea}\n"
     "footer{margin:3rem 0 1rem;font-size:14px}\n";
 
 void html_text(FILE *page, const char *text)
@@ -26,7 +30,8 @@ void html_text(FILE *page, const char *text)
 void html_begin(FILE *page, const char *title)
 {
     fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>", page);
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
+          page);
     html_text(page, title);
     fprintf(page, "</title>\n<style>\n%s</style>\n</head>\n<body>\n<h1>", style);
     html_text(page, title);
@@ -64,12 +69,14 @@ void html_figure(FILE *page, const char *name, const char *ending, const char *f
     if (image) {
         fputs("<img alt=\"", page);
         html_text(page, caption);
-        fprintf(page, "\" src=\"data:image/%s;base64,", strcmp(ending, "svg") == 0 ? "svg+xml" : ending);
+        fprintf(page, "\" src=\"data:image/%s;base64,",
+                strcmp(ending, "svg") == 0 ? "svg+xml" : ending);
         copy_as_base64(page, image);
         fputs("\">", page);
         fclose(image);
     } else {
-        fprintf(page, "<p class=\"note\">This figure needs gnuplot. Its data is in %s.dat.</p>", name);
+        fprintf(page, "<p class=\"note\">This figure needs gnuplot. Its data is in %s.dat.</p>",
+                name);
     }
     fputs("<figcaption>", page);
     html_text(page, caption);
@@ -83,8 +90,8 @@ void html_estimate(FILE *page, double value, double error)
     } else if (error > 0 && isfinite(error)) {
         const int decimals = (int)fmin(fmax(-floor(log10(error)), 0), 6);
         const double unit = pow(10, -decimals);
-        fprintf(page, "<td>%.*f <small>&plusmn;%.*f</small></td>", decimals, round(value / unit) * unit + 0.0, decimals,
-                ceil(error / unit) * unit);
+        fprintf(page, "<td>%.*f <small>&plusmn;%.*f</small></td>", decimals,
+                round(value / unit) * unit + 0.0, decimals, ceil(error / unit) * unit);
     } else {
         fprintf(page, "<td>%.5g</td>", value);
     }

@@ -9,7 +9,8 @@ void html_end(FILE *page);
 /* Writes text so that it stays text. */
 void html_text(FILE *page, const char *text);
 /* Embeds an image from the tool's folder, or says where its data is if it was not drawn. */
-void html_figure(FILE *page, const char *name, const char *ending, const char *format, ...) PRINTF_LIKE(4);
+void html_figure(FILE *page, const char *name, const char *ending, const char *format, ...)
+    PRINTF_LIKE(4);
 /* A table cell with a value and its error. */
 void html_estimate(FILE *page, double value, double error);
 

@@ -14,7 +14,8 @@ static const window nowhere = {INFINITY, -INFINITY, INFINITY, -INFINITY};
 
 static window widened(window frame, feflow_vec2 point)
 {
-    return (window){fmin(frame.left, point.x), fmax(frame.right, point.x), fmin(frame.bottom, point.y), fmax(frame.top, point.y)};
+    return (window){fmin(frame.left, point.x), fmax(frame.right, point.x),
+                    fmin(frame.bottom, point.y), fmax(frame.top, point.y)};
 }
 
 window window_of_edges(const shapes *arrays, bool holes_only)
@@ -31,7 +32,8 @@ bool window_meets_triangle(window frame, const shapes *arrays, int64_t triangle)
     window own = nowhere;
     for (int i = 0; i < 6; i++)
         own = widened(own, arrays->nodes[arrays->triangles[6 * triangle + i]]);
-    return own.right >= frame.left && own.left <= frame.right && own.top >= frame.bottom && own.bottom <= frame.top;
+    return own.right >= frame.left && own.left <= frame.right && own.top >= frame.bottom &&
+           own.bottom <= frame.top;
 }
 
 static window close_window(const feflow_mesh *mesh, const shapes *arrays, window bodies)
@@ -43,7 +45,8 @@ static window close_window(const feflow_mesh *mesh, const shapes *arrays, window
         const window own = window_of_edges(&cylinder, false);
         const double size = own.right - own.left;
         shapes_free(&cylinder);
-        return (window){own.left - 0.6 * size, own.right + 1.1 * size, own.bottom - 0.25 * size, own.top + 0.25 * size};
+        return (window){own.left - 0.6 * size, own.right + 1.1 * size, own.bottom - 0.25 * size,
+                        own.top + 0.25 * size};
     }
     feflow_vec2 nose = {bodies.left, bodies.bottom};
     for (int64_t i = 0; i < 3 * arrays->edge_count; i++)
@@ -61,10 +64,12 @@ static window choose_window(const feflow_mesh *mesh, const shapes *arrays, view 
         return all;
     const double size = fmax(bodies.right - bodies.left, 2.5 * (bodies.top - bodies.bottom));
     const double middle = (bodies.top + bodies.bottom) / 2;
-    const window frame = part == VIEW_CLOSE ? close_window(mesh, arrays, isinf(bodies.left) ? all : bodies)
-                                            : (window){bodies.left - 0.3 * size, bodies.right + 0.9 * size,
-                                                       middle - 0.45 * size, middle + 0.55 * size};
-    return (window){fmax(frame.left, all.left), fmin(frame.right, all.right), fmax(frame.bottom, all.bottom), fmin(frame.top, all.top)};
+    const window frame = part == VIEW_CLOSE
+                             ? close_window(mesh, arrays, isinf(bodies.left) ? all : bodies)
+                             : (window){bodies.left - 0.3 * size, bodies.right + 0.9 * size,
+                                        middle - 0.45 * size, middle + 0.55 * size};
+    return (window){fmax(frame.left, all.left), fmin(frame.right, all.right),
+                    fmax(frame.bottom, all.bottom), fmin(frame.top, all.top)};
 }
 
 static double aspect_of(window frame)
@@ -74,8 +79,11 @@ static double aspect_of(window frame)
 
 static void begin_picture(figure *drawing, const char *name, window frame)
 {
-    figure_begin(drawing, name, "png", IMAGE_WIDTH, (int)(aspect_of(frame) * (IMAGE_WIDTH - 200)) + 70);
-    fprintf(drawing->script, "set size ratio -1\nset xrange [%.9g:%.9g]\nset yrange [%.9g:%.9g]\nunset key\nset tics out nomirror\n",
+    figure_begin(drawing, name, "png", IMAGE_WIDTH,
+                 (int)(aspect_of(frame) * (IMAGE_WIDTH - 200)) + 70);
+    fprintf(drawing->script,
+            "set size ratio -1\nset xrange [%.9g:%.9g]\nset yrange [%.9g:%.9g]\nunset key\nset "
+            "tics out nomirror\n",
             frame.left, frame.right, frame.bottom, frame.top);
 }
 
@@ -115,7 +123,8 @@ static void finish_picture(figure *drawing, const shapes *arrays)
 {
     fputs("\n\n", drawing->data);
     if (write_bodies(drawing->data, arrays))
-        fputs(", \\\n     data index 'bodies' with filledcurves closed fill solid 1 border rgb 'black' fillcolor rgb '#b8bcc2'",
+        fputs(", \\\n     data index 'bodies' with filledcurves closed fill solid 1 border rgb "
+              "'black' fillcolor rgb '#b8bcc2'",
               drawing->script);
     fputc('\n', drawing->script);
     figure_end(drawing);
@@ -138,26 +147,31 @@ void draw_mesh(const feflow_mesh *mesh, view part, const char *name)
         }
         fputc('\n', drawing.data);
     }
-    fputs("plot data index 'triangles' with lines linewidth 0.6 linecolor rgb '#1f4e79'", drawing.script);
+    fputs("plot data index 'triangles' with lines linewidth 0.6 linecolor rgb '#1f4e79'",
+          drawing.script);
     finish_picture(&drawing, &arrays);
 }
 
-/* Returns the greatest speed. Points inside a body, which is painted over, count as at rest. */
+/* Returns a typical speed, for the middle of the colour scale. Points inside a body, which is
+ * painted over, count as at rest. */
 static double write_speeds(FILE *data, const feflow_field *field, window frame, int rows)
 {
     double greatest = 0;
+    double squares = 0;
     fputs("# speed\n", data);
     for (int row = 0; row < rows; row++)
         for (int column = 0; column < SAMPLES_ACROSS; column++) {
-            const feflow_vec2 point = {frame.left + (column + 0.5) / SAMPLES_ACROSS * (frame.right - frame.left),
-                                       frame.bottom + (row + 0.5) / rows * (frame.top - frame.bottom)};
+            const feflow_vec2 point = {
+                frame.left + (column + 0.5) / SAMPLES_ACROSS * (frame.right - frame.left),
+                frame.bottom + (row + 0.5) / rows * (frame.top - frame.bottom)};
             feflow_vec2 velocity;
             check(feflow_field_sample(field, 1, &point, &velocity, NULL));
             const double speed = isnan(velocity.x) ? 0 : hypot(velocity.x, velocity.y);
             greatest = fmax(greatest, speed);
+            squares += speed * speed;
             fprintf(data, "%.3g%c", speed, column + 1 < SAMPLES_ACROSS ? ' ' : '\n');
         }
-    return greatest;
+    return fmax(sqrt(squares / (rows * SAMPLES_ACROSS)), greatest / 2);
 }
 
 void draw_flow(const feflow_field *field, const char *name)
@@ -167,15 +181,17 @@ void draw_flow(const feflow_field *field, const char *name)
     const int rows = (int)(aspect_of(frame) * SAMPLES_ACROSS);
     figure drawing;
     begin_picture(&drawing, name, frame);
-    const double greatest = write_speeds(drawing.data, field, frame, rows);
+    const double white = write_speeds(drawing.data, field, frame, rows);
     fputs("\n\n# streamlines\n", drawing.data);
     write_streamlines(drawing.data, field, &arrays, frame);
-    fprintf(drawing.script,
-            "set palette defined (0 '#ffffff', 1 '#dcecf7', 2 '#9cc7e6', 3 '#f7dd8c', 4 '#ee8a4a')\n"
-            "set cbrange [0:%.3g]\nset cblabel 'speed'\n"
-            "plot data index 0 matrix using (%.9g + ($1 + 0.5) * %.9g):(%.9g + ($2 + 0.5) * %.9g):3 with image, \\\n"
-            "     data index 'streamlines' with vectors nohead linewidth 0.9 linecolor rgb '#1b2a38'",
-            greatest > 0 ? greatest : 1, frame.left, (frame.right - frame.left) / SAMPLES_ACROSS, frame.bottom,
-            (frame.top - frame.bottom) / rows);
+    fprintf(
+        drawing.script,
+        "set palette defined (0 '#6aa5d6', 3 '#d3e6f5', 5 '#ffffff', 7 '#fbdca0', 10 '#e4672e')\n"
+        "set cbrange [0:%.3g]\nset cblabel 'speed'\n"
+        "plot data index 0 matrix using (%.9g + ($1 + 0.5) * %.9g):(%.9g + ($2 + 0.5) * %.9g):3 "
+        "with image, \\\n"
+        "     data index 'streamlines' with vectors nohead linewidth 0.9 linecolor rgb '#1b2a38'",
+        white > 0 ? 2 * white : 1, frame.left, (frame.right - frame.left) / SAMPLES_ACROSS,
+        frame.bottom, (frame.top - frame.bottom) / rows);
     finish_picture(&drawing, &arrays);
 }

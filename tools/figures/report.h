@@ -18,11 +18,13 @@ bool cell_is(const feflow_table *table, int64_t row, const char *column, const c
 /* The charts, each as NAME.svg. */
 
 /* A quantity against the angle, with a line per speed and one for the optima. */
-void chart_against_angle(const study_results *results, const char *key, const char *label, const char *name);
+void chart_against_angle(const study_results *results, const char *key, const char *label,
+                         const char *name);
 void chart_best_speed(const study_results *results, const char *name);
 /* The error bars of one point of the sweep against the number of triangles. */
 void chart_convergence(const study_results *results, int64_t row, const char *name);
 /* The pressure along the wall of two flows; the second may be NULL. */
-void chart_wall_pressure(const feflow_field *const flows[2], const double speeds[2], const char *name);
+void chart_wall_pressure(const feflow_field *const flows[2], const double speeds[2],
+                         const char *name);
 
 #endif

@@ -33,14 +33,17 @@ static void contour_piece(FILE *data, const sample corners[3])
             const sample b = corners[(i + 1) % 3];
             const double t = (level - a.psi) / (b.psi - a.psi);
             if ((a.psi < level) != (b.psi < level))
-                ends[found++] = (feflow_vec2){a.point.x + t * (b.point.x - a.point.x), a.point.y + t * (b.point.y - a.point.y)};
+                ends[found++] = (feflow_vec2){a.point.x + t * (b.point.x - a.point.x),
+                                              a.point.y + t * (b.point.y - a.point.y)};
         }
         if (found == 2)
-            fprintf(data, "%.7g %.7g %.3g %.3g\n", ends[0].x, ends[0].y, ends[1].x - ends[0].x, ends[1].y - ends[0].y);
+            fprintf(data, "%.7g %.7g %.3g %.3g\n", ends[0].x, ends[0].y, ends[1].x - ends[0].x,
+                    ends[1].y - ends[0].y);
     }
 }
 
-static sample sample_at(const feflow_vec2 nodes[6], const double psi[6], int i, int j, int divisions)
+static sample sample_at(const feflow_vec2 nodes[6], const double psi[6], int i, int j,
+                        int divisions)
 {
     const feflow_vec2 reference = {(double)i / divisions, (double)j / divisions};
     double weights[FEFLOW_ELEMENT_SHAPES];
@@ -51,13 +54,15 @@ static sample sample_at(const feflow_vec2 nodes[6], const double psi[6], int i, 
     return result;
 }
 
-static void contour_triangle(FILE *data, const feflow_vec2 nodes[6], const double psi[6], double finest)
+static void contour_triangle(FILE *data, const feflow_vec2 nodes[6], const double psi[6],
+                             double finest)
 {
     const double size = hypot(nodes[1].x - nodes[0].x, nodes[1].y - nodes[0].y);
     const int n = (int)fmin(ceil(size / finest), MOST_DIVISIONS);
     for (int i = 0; i < n; i++)
         for (int j = 0; i + j < n; j++) {
-            sample corners[3] = {sample_at(nodes, psi, i + 1, j, n), sample_at(nodes, psi, i, j + 1, n),
+            sample corners[3] = {sample_at(nodes, psi, i + 1, j, n),
+                                 sample_at(nodes, psi, i, j + 1, n),
                                  sample_at(nodes, psi, i, j, n)};
             contour_piece(data, corners);
             corners[2] = sample_at(nodes, psi, i + 1, j + 1, n);

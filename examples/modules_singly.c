@@ -34,7 +34,8 @@ static feflow_mesh *use_mesh(const feflow_geometry *annulus)
 
 static void use_element(void)
 {
-    const feflow_vec2 quarter_disc[6] = {{0, 0}, {1, 0}, {0, 1}, {0.5, 0}, {sqrt(0.5), sqrt(0.5)}, {0, 0.5}};
+    const feflow_vec2 quarter_disc[6] = {{0, 0},  {1, 0}, {0, 1}, {0.5, 0}, {sqrt(0.5), sqrt(0.5)},
+                                         {0, 0.5}};
     const feflow_vec2 *points = NULL;
     const double *weights = NULL;
     const size_t count = feflow_element_quadrature(2, &points, &weights);
@@ -62,7 +63,8 @@ static void use_assembly(const feflow_field *flow)
     double largest = 0;
     for (int64_t i = 0; i < size; i++)
         largest = fmax(largest, fabs(residual[i]));
-    printf("assembly: %lld rows, %lld entries, residual %.0e\n", (long long)size, (long long)row_starts[size], largest);
+    printf("assembly: %lld rows, %lld entries, residual %.0e\n", (long long)size,
+           (long long)row_starts[size], largest);
     free(state), free(residual), free(row_starts), free(columns), free(values);
     feflow_assembly_destroy(assembly);
 }
@@ -73,7 +75,8 @@ static void use_forces(const feflow_field *flow)
     double by_integral = 0;
     check(feflow_forces_get(flow, "inner", FEFLOW_TORQUE, &by_residual));
     check(feflow_forces_integrate(flow, "inner", FEFLOW_TORQUE, FEFLOW_WHOLE_STRESS, &by_integral));
-    printf("forces: torque %.5f, or %.5f along the wall (exactly -16.75516)\n", by_residual, by_integral);
+    printf("forces: torque %.5f, or %.5f along the wall (exactly -16.75516)\n", by_residual,
+           by_integral);
 }
 
 /* One cycle of a loop of one's own. */
@@ -93,7 +96,8 @@ static void use_estimator_and_adapt(const feflow_geometry *annulus, const feflow
     check(feflow_mesher_create(annulus, &mesher));
     check(feflow_mesher_set_background(mesher, mesh, sizes));
     check(feflow_mesher_generate(mesher, &finer));
-    printf("adapt: a quarter of that needs %lld triangles\n", (long long)feflow_mesh_triangle_count(finer));
+    printf("adapt: a quarter of that needs %lld triangles\n",
+           (long long)feflow_mesh_triangle_count(finer));
     feflow_mesh_destroy(finer);
     feflow_mesher_destroy(mesher);
     free(errors), free(sizes);
@@ -115,7 +119,8 @@ static void use_optimizer(void)
     double radius = 0;
     check(feflow_optimizer_create(context, 1, &optimizer));
     check(feflow_optimizer_set_bounds(optimizer, 0, 0.1, 1.9));
-    check(feflow_optimizer_set_objective(optimizer, FEFLOW_MINIMISE, FEFLOW_WITH_GRADIENT, specific_power, NULL));
+    check(feflow_optimizer_set_objective(optimizer, FEFLOW_MINIMISE, FEFLOW_WITH_GRADIENT,
+                                         specific_power, NULL));
     check(feflow_optimizer_run(optimizer, &reason));
     check(feflow_optimizer_get_best(optimizer, &radius, NULL));
     printf("optimizer: %s at %.5f (2 / sqrt 3 is 1.15470)\n", feflow_reason_name(reason), radius);

@@ -32,17 +32,13 @@ int main(void)
     double speed = 1;
 
     const int failed =
-        feflow_context_create(&context) ||
-        feflow_case_create(context, "plate", &plate) ||
-        feflow_case_set(plate, "alpha", 12) ||
-        feflow_case_set(plate, "speed", speed) ||
-        feflow_case_make_adapt(plate, &adapt) ||
-        feflow_design_create(plate, adapt, &design) ||
+        feflow_context_create(&context) || feflow_case_create(context, "plate", &plate) ||
+        feflow_case_set(plate, "alpha", 12) || feflow_case_set(plate, "speed", speed) ||
+        feflow_case_make_adapt(plate, &adapt) || feflow_design_create(plate, adapt, &design) ||
         feflow_design_vary(design, "speed", 0, 3) ||
         feflow_design_set_objective_function(design, FEFLOW_MAXIMISE, endurance, &efficiency) ||
         feflow_design_optimize(design, &reason) || reason != FEFLOW_CONVERGED ||
-        feflow_design_get_objective(design, &best) ||
-        feflow_case_get(plate, "speed", &speed);
+        feflow_design_get_objective(design, &best) || feflow_case_get(plate, "speed", &speed);
     if (failed)
         fprintf(stderr, "%s\n", feflow_context_message(context));
     else

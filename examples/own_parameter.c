@@ -43,14 +43,14 @@ int main(void)
     feflow_reason reason = FEFLOW_UNFINISHED;
     extras values = {0, 0};
 
-    int failed = feflow_context_create(&context) || feflow_case_create(context, "cylinder", &oval) ||
-                 feflow_case_add_parameter(oval, "stretch", FEFLOW_SHAPE_PARAMETER, 0.2, 1) ||
-                 feflow_case_add_parameter(oval, "shear", FEFLOW_FLOW_PARAMETER, 0.02, 0.1) ||
-                 feflow_case_set_functions(oval, draw, pose, &values) ||
-                 feflow_case_make_adapt(oval, &adapt) ||
-                 feflow_adapt_set_tolerance(adapt, 1e-3, 1e-3) ||
-                 feflow_adapt_run(adapt, &reason) || reason != FEFLOW_CONVERGED ||
-                 feflow_design_create(oval, adapt, &design);
+    int failed =
+        feflow_context_create(&context) || feflow_case_create(context, "cylinder", &oval) ||
+        feflow_case_add_parameter(oval, "stretch", FEFLOW_SHAPE_PARAMETER, 0.2, 1) ||
+        feflow_case_add_parameter(oval, "shear", FEFLOW_FLOW_PARAMETER, 0.02, 0.1) ||
+        feflow_case_set_functions(oval, draw, pose, &values) ||
+        feflow_case_make_adapt(oval, &adapt) || feflow_adapt_set_tolerance(adapt, 1e-3, 1e-3) ||
+        feflow_adapt_run(adapt, &reason) || reason != FEFLOW_CONVERGED ||
+        feflow_design_create(oval, adapt, &design);
 
     static const char *const parameters[] = {"stretch", "shear"};
     for (int i = 0; i < 2 && !failed; i++) {

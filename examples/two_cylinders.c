@@ -42,16 +42,15 @@ int main(void)
     feflow_design *design = NULL;
     feflow_reason reason = FEFLOW_UNFINISHED;
 
-    const int failed = feflow_context_create(&context) || build_wing(context, &wing) ||
-                       feflow_case_make_adapt(wing, &adapt) ||
-                       feflow_adapt_set_tolerance(adapt, 3e-3, 1e-5) ||
-                       feflow_design_create(wing, adapt, &design) ||
-                       feflow_design_vary(design, "speed", 0, 3) ||
-                       feflow_design_vary(design, "speed2", 0, 3) ||
-                       feflow_design_vary(design, "position2", 0.2, 0.5) ||
-                       feflow_design_set_objective(design, FEFLOW_MAXIMISE, FEFLOW_CL) ||
-                       feflow_design_constrain(design, FEFLOW_CPOWER, -INFINITY, 0.15) ||
-                       feflow_design_optimize(design, &reason) || reason != FEFLOW_CONVERGED;
+    const int failed =
+        feflow_context_create(&context) || build_wing(context, &wing) ||
+        feflow_case_make_adapt(wing, &adapt) || feflow_adapt_set_tolerance(adapt, 3e-3, 1e-5) ||
+        feflow_design_create(wing, adapt, &design) || feflow_design_vary(design, "speed", 0, 3) ||
+        feflow_design_vary(design, "speed2", 0, 3) ||
+        feflow_design_vary(design, "position2", 0.2, 0.5) ||
+        feflow_design_set_objective(design, FEFLOW_MAXIMISE, FEFLOW_CL) ||
+        feflow_design_constrain(design, FEFLOW_CPOWER, -INFINITY, 0.15) ||
+        feflow_design_optimize(design, &reason) || reason != FEFLOW_CONVERGED;
     if (failed)
         fprintf(stderr, "%s\n", feflow_context_message(context));
     else

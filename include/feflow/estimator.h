@@ -6,7 +6,7 @@
 #include <feflow/solver.h>
 
 /** The estimate of Zienkiewicz and Zhu: how far the strain rate and the pressure, which jump
- *  between triangles, are from their projections on continuous quadratics.
+ *  between triangles, are from continuous quadratics that are fitted to them by projection.
  *
  *  It is measured in the Stokes norm of the scaled variables, the root of the integral of
  *  2 m D:D + p^2, where D is the strain rate, m = 1 / (1 + Re), lengths are over c, velocities over

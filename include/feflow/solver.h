@@ -31,7 +31,8 @@ FEFLOW_API feflow_status feflow_solver_set_problem(feflow_solver *solver,
                                                    const feflow_problem *problem);
 /** Starts the next solve from a field on any mesh, or from rest if `guess` is NULL. */
 FEFLOW_API feflow_status feflow_solver_set_guess(feflow_solver *solver, const feflow_field *guess);
-/** The iteration's remaining error in velocity, over the greatest speed; 1e-9 by default. */
+/** The iteration's remaining error in velocity, over the greatest speed; 1e-13 to 1e-2, and 1e-9 by
+ * default. */
 FEFLOW_API feflow_status feflow_solver_set_tolerance(feflow_solver *solver, double tolerance);
 
 FEFLOW_API feflow_status feflow_solver_solve(feflow_solver *solver, feflow_reason *reason);

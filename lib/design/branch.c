@@ -16,6 +16,9 @@ enum {
  * the reference speed, as a root mean square over the nodes. */
 static const double unit_change = 0.05;
 
+/* The first correction over the step. A larger one may have jumped across a pair of folds. */
+static const double greatest_bend = 0.15;
+
 struct feflow_branch {
     ff_object object;
     feflow_design *design;
@@ -170,7 +173,7 @@ static feflow_status advance(const feflow_branch *branch, const point *from, con
         const feflow_status status = correct_once(branch, tangent, &along, &size);
         if (status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_DEPENDENCY)
             return status;
-        if (status != FEFLOW_OK || !(size < 0.7 * before))
+        if (status != FEFLOW_OK || !(size < (*corrections == 1 ? greatest_bend : 0.7) * before))
             break;
         if (size < 1e-4)
             return pose(branch, along);

@@ -1,6 +1,12 @@
-/* The projection estimator (the thesis, equations 2.16 to 2.25). */
+/* The projection estimator (the thesis, equations 2.16 to 2.25).
+ *
+ * On a mesh as regular as Gmsh's, most of the error in a quadratic element's strain is continuous,
+ * so the thesis's plain projection keeps it and sees only a third of the truth. We project the
+ * strain and the pressure with the next terms of their Taylor series added, as a patch recovery
+ * gives them. */
 #include "assembly/assembly.h"
 #include "context/runtime.h"
+#include "estimator/recovery.h"
 
 #include <feflow/estimator.h>
 
@@ -17,7 +23,7 @@ static const double fading_distance = 0.1;
 
 typedef struct sample {
     double area; /* Of the quadrature point, in scaled units. */
-    double parts[PARTS];
+    double parts[PARTS], improved[PARTS];
 } sample;
 
 typedef struct projection {
@@ -30,23 +36,35 @@ typedef struct projection {
     Vec load, answer;
 } projection;
 
-static void take_samples(const feflow_field *field, sample *samples)
+static void scale_parts(const feflow_problem *problem, const ff_flow *flow, double parts[PARTS])
 {
-    const feflow_problem *problem = field->problem;
-    const double length = problem->reference_length;
     const double speed = problem->reference_speed;
     const double reynolds = ff_reynolds(problem);
-    const double strain = sqrt(2 / (1 + reynolds)) * length / speed;
-    const double pressure = problem->density * speed * speed * (1 + 1 / reynolds);
-    for (int t = 0; t < field->mesh->triangle_count; t++)
-        for (int q = 0; q < FF_POINTS; q++) {
+    const double strain = sqrt(2 / (1 + reynolds)) * problem->reference_length / speed;
+    parts[0] = strain * flow->by_x.x;
+    parts[1] = strain * flow->by_y.y;
+    parts[2] = strain * (flow->by_y.x + flow->by_x.y) / M_SQRT2;
+    parts[3] = flow->pressure / (problem->density * speed * speed * (1 + 1 / reynolds));
+}
+
+static feflow_status take_samples(const feflow_field *field, sample *samples)
+{
+    FF_SCRATCH ff_remainder *remainders = NULL;
+    FF_ALLOCATE(field, remainders, field->mesh->vertex_count);
+    FF_TRY(ff_recover_remainders(1, &field, remainders));
+    for (int t = 0; t < field->mesh->triangle_count; t++) {
+        const ff_improvement improvement = ff_improvement_of(field, remainders, t);
+        for (int q = 0; q < FF_POINTS; q++, samples++) {
             const ff_shapes *shapes = &ff_shape_table()[q];
-            const ff_flow flow = ff_field_at(field, t, shapes);
-            *samples++ = (sample){shapes->weight * flow.determinant / (length * length),
-                                  {strain * flow.by_x.x, strain * flow.by_y.y,
-                                   strain * (flow.by_y.x + flow.by_x.y) / sqrt(2),
-                                   flow.pressure / pressure}};
+            ff_flow flow = ff_field_at(field, t, shapes);
+            samples->area =
+                shapes->weight * flow.determinant / ff_square(field->problem->reference_length);
+            scale_parts(field->problem, &flow, samples->parts);
+            ff_improve(&improvement, shapes, &flow);
+            scale_parts(field->problem, &flow, samples->improved);
         }
+    }
+    return FEFLOW_OK;
 }
 
 static void integrate(const projection *work, double *mass)
@@ -63,7 +81,7 @@ static void integrate(const projection *work, double *mass)
                 for (int j = 0; j < 6; j++)
                     row[j] += weight * table[q].value[j];
                 for (int p = 0; p < PARTS; p++)
-                    load[p] += weight * samples[q].parts[p];
+                    load[p] += weight * samples[q].improved[p];
             }
             for (int j = 0; j < 6; j++)
                 mass[work->pattern.places[t][i][j]] += row[j];
@@ -143,7 +161,7 @@ feflow_status feflow_estimator_project(const feflow_field *field, double *error,
     FF_SCRATCH double *nodal = NULL;
     FF_ALLOCATE(field, samples, (size_t)FF_POINTS * (size_t)mesh->triangle_count);
     FF_ALLOCATE(field, nodal, PARTS * mesh->node_count);
-    take_samples(field, samples);
+    FF_TRY(take_samples(field, samples));
     FF_TRY(project_samples(mesh, samples, nodal));
 
     const ff_shapes *table = ff_shape_table();

@@ -138,7 +138,7 @@ static void to_global(const patch *around, int degree, const fit *equations, int
     }
 }
 
-static void fit_velocities(const patch *around, int count, feflow_field *const *fields,
+static void fit_velocities(const patch *around, int count, const feflow_field *const *fields,
                            ff_remainder *remainders)
 {
     fit equations = {0};
@@ -162,7 +162,7 @@ static void fit_velocities(const patch *around, int count, feflow_field *const *
 
 /* The samples lie half way from the centre to each vertex, where a linear pressure is at its best.
  */
-static void fit_pressures(const patch *around, int count, feflow_field *const *fields,
+static void fit_pressures(const patch *around, int count, const feflow_field *const *fields,
                           ff_remainder *remainders)
 {
     fit equations = {0};
@@ -186,7 +186,7 @@ static void fit_pressures(const patch *around, int count, feflow_field *const *f
         to_global(around, 2, &equations, k, remainders[k].quadratic);
 }
 
-feflow_status ff_recover_remainders(int count, feflow_field *const *fields,
+feflow_status ff_recover_remainders(int count, const feflow_field *const *fields,
                                     ff_remainder *remainders)
 {
     const feflow_mesh *mesh = fields[0]->mesh;

@@ -17,7 +17,7 @@ typedef struct ff_remainder {
 
 /* For `count` fields on one mesh: fills the remainder of field k at vertex v as entry v count + k.
  */
-feflow_status ff_recover_remainders(int count, feflow_field *const *fields,
+feflow_status ff_recover_remainders(int count, const feflow_field *const *fields,
                                     ff_remainder *remainders);
 
 static inline vec2 ff_cubic_along(const ff_remainder *remainder, vec2 d)
@@ -25,5 +25,19 @@ static inline vec2 ff_cubic_along(const ff_remainder *remainder, vec2 d)
     const double powers[4] = {d.x * d.x * d.x, d.x * d.x * d.y, d.x * d.y * d.y, d.y * d.y * d.y};
     return ff_combine(4, powers, remainder->cubic);
 }
+
+/* What the remainders add to a field within one triangle: their mean, less what the element holds
+ * of it. */
+typedef struct ff_improvement {
+    ff_remainder remainder;
+    vec2 nodes[6], centre;
+    vec2 held_velocity[FF_SHAPES];
+    double held_pressure[3]; /* At the vertices. */
+} ff_improvement;
+
+ff_improvement ff_improvement_of(const feflow_field *field, const ff_remainder *remainders,
+                                 int triangle);
+/* Adds it to the derivatives and the pressure of the flow at these shapes. */
+void ff_improve(const ff_improvement *improvement, const ff_shapes *shapes, ff_flow *flow);
 
 #endif

@@ -136,7 +136,7 @@ static feflow_status weigh_defect(feflow_estimator *self, const ff_conditions *c
     FF_ALLOCATE(self, remainders, FF_SUMS * mesh->vertex_count);
     FF_ALLOCATE(self, marks, mesh->node_count);
     FF_TRY(ff_defect_create(self->flow, conditions, &defect));
-    FF_TRY(ff_recover_remainders(FF_SUMS, adjoints, remainders));
+    FF_TRY(ff_recover_remainders(FF_SUMS, (const feflow_field *const *)adjoints, remainders));
     for (int e = 0; e < mesh->edge_count; e++) {
         marks[mesh->edges[e].nodes[0]] = starts_at_singularity(conditions, &mesh->edges[e]);
         marks[mesh->edges[e].nodes[2]] = true;

@@ -84,14 +84,25 @@ static double downhill(const search *work)
     return room_above >= room_below ? 1 : -1;
 }
 
+/* Values cannot place a minimum much closer than the root of the machine precision. */
+static double reach_of(const search *work)
+{
+    return ff_max(work->optimizer->tolerance, 1e-7);
+}
+
+/* Whether a bound or a worse point is right beside the best one, in this direction. */
+static bool is_tight(const search *work, double direction)
+{
+    const double beside = direction > 0 ? work->above.x : work->below.x;
+    return work->best.x == (direction > 0) || fabs(beside - work->best.x) <= reach_of(work);
+}
+
 static bool is_located(const search *work)
 {
     const double tolerance = work->optimizer->tolerance;
     const double x = work->best.x;
-    if (!work->optimizer->has_gradient) {
-        const double reach = ff_max(tolerance, 1e-7);
-        return (x == 0 || x - work->below.x <= reach) && (x == 1 || work->above.x - x <= reach);
-    }
+    if (!work->optimizer->has_gradient)
+        return is_tight(work, 1) && is_tight(work, -1);
     const double direction = downhill(work);
     const point ahead = direction > 0 ? work->above : work->below;
     return work->best.slope == 0 || x == (direction > 0) || fabs(ahead.x - x) <= tolerance ||
@@ -122,7 +133,8 @@ static void close_in_on_value(search *work)
     int error = !solver || gsl_min_fminimizer_set_with_values(
                                solver, &function, work->best.x, work->best.value, work->below.x,
                                work->below.value, work->above.x, work->above.value);
-    for (int i = 0; i < 50 && !error && may_go_on(work); i++)
+    for (int i = 0;
+         i < 50 && !error && may_go_on(work) && !is_tight(work, 1) && !is_tight(work, -1); i++)
         error = gsl_min_fminimizer_iterate(solver);
     gsl_min_fminimizer_free(solver);
 }
@@ -144,11 +156,16 @@ static void take_step(search *work, double *stride)
     else if (!sloped &&
              isfinite(work->below.value + work->above.value + work->below.x + work->above.x))
         close_in_on_value(work);
-    if (may_go_on(work)) { /* A failure, a hump or a bound is in the way: divide what is left. */
-        const double target = downhill(work) > 0 ? work->above.x : work->below.x;
-        if (!isnan(target))
-            evaluate(work, work->best.x + 0.4 * (target - work->best.x));
-    }
+    if (!may_go_on(work))
+        return;
+    /* A failure, a hump or a bound is in the way, or one side is left to close. */
+    const double side = downhill(work);
+    const double room = (side > 0 ? work->above.x : work->below.x) - work->best.x;
+    const double before = work->best.x;
+    if (!sloped && is_tight(work, -side))
+        evaluate(work, before + 0.9 * side * reach_of(work));
+    if (!isnan(room) && may_go_on(work))
+        evaluate(work, before + 0.4 * room);
 }
 
 /* The side on which the best point lies against a failed one, or 0. */

@@ -69,7 +69,7 @@ feflow_status feflow_solver_set_guess(feflow_solver *solver, const feflow_field 
 
 feflow_status feflow_solver_set_tolerance(feflow_solver *solver, double tolerance)
 {
-    FF_REQUIRE(solver, tolerance >= 1e-13 && tolerance <= 0.1);
+    FF_REQUIRE(solver, tolerance >= 1e-13 && tolerance <= 0.01);
     solver->tolerance = tolerance;
     return FEFLOW_OK;
 }

@@ -5,9 +5,9 @@
 
 static const char *const colours[] = {"#0072b2", "#009e73", "#e69f00", "#cc79a7",
                                       "#56b4e9", "#8c6d31", "#7570b3"};
-static const char unstable_marks[] =
-    ", \\\n     data index 'optima' using 1:($4 ? $2 : NaN) with points pointtype 6 pointsize 1.7 "
-    "linewidth 1.5 linecolor rgb '#d7191c' title 'unstable'";
+static const char unstable_marks[] = ", \\\n     data index 'optima' using 1:($4 > 0 ? $2 : NaN) "
+                                     "with points pointtype 6 pointsize 1.7 "
+                                     "linewidth 1.5 linecolor rgb '#d7191c' title 'unstable'";
 
 static void begin_chart(figure *drawing, const char *name, const char *x_label, const char *y_label)
 {

@@ -20,6 +20,7 @@ Targets
   sanitize    run the tests under the address and undefined-behaviour sanitizers
   fuzz        fuzz each file reader for FUZZ_SECONDS (needs clang and libclang-rt-dev)
   abi-check   compare the ABI with the recorded one (needs abigail-tools)
+  abi-record  record the present ABI, at a release
   install, uninstall, dist, clean
 
 Settings
@@ -46,12 +47,12 @@ deps:
 	$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing
 
 ifeq ($(filter deps,$(MAKECMDGOALS)),)
-include make/config.mk make/build.mk make/test.mk make/install.mk
+include make/config.mk make/build.mk make/test.mk make/harden.mk make/install.mk
 else
 # The flags depend on what is installed, so a fresh make reads them once deps is done.
 LATER := $(filter-out deps help,$(MAKECMDGOALS))
 .PHONY: after-deps $(LATER)
 after-deps: deps
-	@$(MAKE) --no-print-directory $(LATER)
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS))$(filter clean,$(LATER)),,-j$$(nproc)) $(LATER)
 $(LATER): after-deps ; @:
 endif

@@ -25,9 +25,10 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(call say,CC,$<) $(COMPILE) -MMD -MP -c $< -o $@
 
+# It is never unloaded, since PETSc and exit() keep pointers to its functions.
 $(SHARED): $(LIB_OBJECTS) make/exports.map
 	@mkdir -p $(@D)
-	$(call say,LINK,$@) $(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=make/exports.map \
+	$(call say,LINK,$@) $(LINK) -shared -Wl,-z,nodelete -Wl,-soname,$(SONAME) -Wl,--version-script=make/exports.map \
 	    $(LIB_OBJECTS) $(DEPENDENCY_LIBS) -o $@
 	@ln -sf $(@F) $(@D)/$(SONAME) && ln -sf $(SONAME) $(@D)/libfeflow.so
 

@@ -7,14 +7,18 @@ TOOL_TESTS := $(call chosen,$(call programs_in,tests/tools/*.c))
 VALIDATIONS := $(call chosen,$(call programs_in,tests/validation/*.c))
 SCRIPT_TESTS := $(call chosen,$(sort $(wildcard tests/package/*.sh)))
 SUPPORT_OBJECTS := $(call objects_of,$(wildcard tests/support/*.c))
+LOCALES ?= $(BUILD)/locale
+# Debian's own, which sees the package python3-meshio.
+PYTHON ?= /usr/bin/python3
 CMOCKA_LIBS = $(or $(call pkg,--libs cmocka),-lcmocka)
 
 # One thread per process, and an MPI that starts quickly and may run as root in a container.
-TEST_ENVIRONMENT := FEFLOW_BUILD='$(abspath $(BUILD))' OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 \
+TEST_ENVIRONMENT := FEFLOW_BUILD='$(abspath $(BUILD))' LOCPATH='$(abspath $(LOCALES))' PYTHON='$(PYTHON)' \
+    OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 \
     OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_plm=isolated \
     OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
-.PHONY: check check-programs validate bench lint format sanitize fuzz abi-check abi-record
+.PHONY: check check-programs validate bench lint format
 
 # Tests link the objects themselves, so that they can reach private functions too.
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
@@ -26,6 +30,13 @@ $(BUILD)/tests/%.log: $(BUILD)/tests/% always
 	@$(TEST_ENVIRONMENT) $< > $@.part 2>&1; status=$$?; mv $@.part $@; cat $@; exit $$status
 
 $(TOOL_TESTS:=.log) $(VALIDATIONS:=.log): $(TOOLS) $(EXAMPLES)
+
+# A locale with a decimal comma. Few systems have it installed, and Latin-1 is the quickest to make.
+$(LOCALES)/de_DE/LC_NUMERIC:
+	@mkdir -p $(LOCALES)
+	$(call say,LOCALE,$(@D)) localedef -i de_DE -f ISO-8859-1 $(abspath $(@D))
+
+$(BUILD)/tests/unit/context/locale.log: $(LOCALES)/de_DE/LC_NUMERIC
 
 check-programs: $(UNIT_TESTS:=.log) $(TOOL_TESTS:=.log)
 

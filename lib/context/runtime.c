@@ -4,11 +4,15 @@
 
 #include <petscsys.h>
 #include <signal.h>
+#include <string.h>
 
 /* MPI can start only once in a process, so when we start it, it runs until the process ends.
  * PETSc can restart, so it stops with the last context: a host may then finalise its own MPI. */
 static int petsc_users;
 static bool petsc_is_ours;
+static MPI_Comm hosts_world; /* What PETSC_COMM_WORLD was before we started PETSc. */
+/* Our PETSc objects do not survive PetscFinalize(), even if PETSc is then started again. */
+static bool objects_are_stale;
 
 bool ff_mpi_running(void)
 {
@@ -21,14 +25,14 @@ bool ff_mpi_running(void)
 
 bool ff_petsc_running(void)
 {
-    return PetscInitializeCalled && !PetscFinalizeCalled && ff_mpi_running();
+    return PetscInitializeCalled && !PetscFinalizeCalled && !objects_are_stale && ff_mpi_running();
 }
 
 static void stop_petsc(void)
 {
     if (petsc_is_ours && ff_petsc_running()) {
         PetscFinalize();
-        PETSC_COMM_WORLD = MPI_COMM_NULL;
+        PETSC_COMM_WORLD = hosts_world;
     }
     petsc_is_ours = false;
 }
@@ -59,6 +63,7 @@ static feflow_status start_petsc(feflow_context *context)
     if (!ff_mpi_running())
         FF_TRY(start_mpi(context));
     /* Each rank starts its own PETSc, as ranks reach their first solve at different times. */
+    hosts_world = PETSC_COMM_WORLD;
     PETSC_COMM_WORLD = MPI_COMM_SELF;
     if (PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) != 0 ||
         PetscOptionsSetValue(NULL, "-options_left", "no") != 0 || PetscInitializeNoArguments() != 0)
@@ -82,16 +87,26 @@ static feflow_status start_petsc_keeping_signals(feflow_context *context)
     return status;
 }
 
+static PetscErrorCode note_finalisation(void)
+{
+    objects_are_stale = petsc_users > 0;
+    petsc_is_ours = false;
+    return 0;
+}
+
 feflow_status ff_runtime_join(feflow_context *context)
 {
-    if (!ff_petsc_running()) {
-        if (context->uses_petsc)
-            return FF_FAIL(context, FEFLOW_ERR_STATE,
-                           "PETSc was finalised while this context used it; make a new context");
+    if (objects_are_stale || (petsc_users > 0 && !ff_mpi_running()))
+        return FF_FAIL(context, FEFLOW_ERR_STATE,
+                       "PETSc or MPI was finalised while a context used it; destroy that context "
+                       "and its objects before solving again");
+    if (context->uses_petsc)
+        return FEFLOW_OK;
+    if (!ff_petsc_running())
         FF_TRY(start_petsc_keeping_signals(context));
-    }
-    if (!context->uses_petsc)
-        petsc_users++;
+    if (petsc_users == 0 && PetscRegisterFinalize(note_finalisation) != 0)
+        return FF_FAIL(context, FEFLOW_ERR_DEPENDENCY, "PETSc has too many finalisers");
+    petsc_users++;
     context->uses_petsc = true;
     return FEFLOW_OK;
 }
@@ -100,14 +115,16 @@ void ff_runtime_leave(feflow_context *context)
 {
     if (context->communicator != MPI_COMM_NULL && ff_mpi_running())
         MPI_Comm_free(&context->communicator);
-    if (context->uses_petsc && --petsc_users == 0)
+    if (context->uses_petsc && --petsc_users == 0) {
         stop_petsc();
+        objects_are_stale = false;
+    }
 }
 
 void ff_runtime_poll(const feflow_context *context)
 {
     int waiting = 0;
-    if (context->communicator != MPI_COMM_NULL)
+    if (context->communicator != MPI_COMM_NULL && ff_mpi_running())
         MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, context->communicator, &waiting, MPI_STATUS_IGNORE);
 }
 
@@ -121,16 +138,31 @@ static PetscErrorCode record_error(MPI_Comm communicator, int line, const char *
     return code;
 }
 
-/* The host's options, then the context's. Our objects all carry the prefix, so the host's
- * unprefixed options are never looked up. */
+/* `listing` does not quote its values, so it gives only the names. Looking each one up also keeps
+ * the host's -options_left from reporting it. */
+static PetscErrorCode copy_prefixed_options(char *listing, PetscOptions options)
+{
+    char *rest = NULL;
+    for (char *word = strtok_r(listing, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        const char *value = NULL;
+        PetscBool found = PETSC_FALSE;
+        if (strncasecmp(word, FF_OPTION_PREFIX, strlen(FF_OPTION_PREFIX)) == 0)
+            PetscCall(PetscOptionsFindPair(NULL, NULL, word, &value, &found));
+        if (found)
+            PetscCall(PetscOptionsSetValue(options, word, value));
+    }
+    return 0;
+}
+
+/* The host's options that have our prefix, then the context's. The others are left out, since even
+ * an object with a prefix makes helpers that have none. */
 static PetscErrorCode gather_options(const feflow_context *context, PetscOptions options)
 {
     char *all = NULL;
     PetscCall(PetscOptionsGetAll(NULL, &all));
-    const char *first = all ? strstr(all, FF_OPTION_PREFIX) : NULL;
-    const PetscErrorCode inserted = first ? PetscOptionsInsertString(options, first) : 0;
+    const PetscErrorCode copied = copy_prefixed_options(all, options);
     PetscCall(PetscFree(all));
-    PetscCall(inserted);
+    PetscCall(copied);
     for (int i = 0; i < context->options.count; i++) {
         const ff_option *option = &context->options.items[i];
         PetscCall(PetscOptionsSetValue(options, option->name, option->value));

@@ -10,7 +10,7 @@
 
 static void write_text(FILE *stream, const char *text)
 {
-    const bool formula = text[0] && strchr("=+-@\t\r", text[0]);
+    const bool formula = strchr("=+-@\t\r", text[0]);
     const bool quoted = formula || strpbrk(text, ",;\"\r\n");
     if (quoted)
         fputs(formula ? "\"'" : "\"", stream);
@@ -42,10 +42,12 @@ static feflow_status write_table(FILE *stream, const void *data)
         for (int c = 0; c < table->columns.count; c++) {
             const ff_entry entry = row < 0 ? (ff_entry){NAN, table->columns.items[c].name}
                                            : ff_table_entry(table, row, c);
-            if (entry.text)
+            if (entry.text && entry.text[0])
                 write_text(stream, entry.text);
             else if (!isnan(entry.number))
                 write_number(stream, entry.number);
+            else if (table->columns.count == 1) /* Readers skip an empty line. */
+                fputs("\"\"", stream);
             fputc(c + 1 < table->columns.count ? ',' : '\n', stream);
         }
     return FEFLOW_OK;

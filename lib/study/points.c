@@ -1,6 +1,6 @@
 /* Finished points on disk. A point's name is a hash of all that determines it, so results of other
  * parameters are never found, let alone mixed in. */
-#include "context/context.h"
+#include "context/runtime.h"
 #include "context/text.h"
 #include "output/pack.h"
 #include "study/study.h"
@@ -9,6 +9,7 @@
 
 #include <inttypes.h>
 #include <limits.h>
+#include <petscsys.h>
 #include <unistd.h>
 
 static const ff_format_id point_format = {"feflow study point\n", "point of a feflow study", 1};
@@ -26,14 +27,14 @@ static void put_accuracy(ff_packer *packer, const ff_accuracy *accuracy)
         ff_put_int(packer, accuracy->goals[q]);
 }
 
-/* Monitors and viewers change no result, but we cannot know which options those are. */
-static void put_options(ff_packer *packer, const feflow_context *context)
+/* The options in force, wherever they were set. Monitors and viewers change no result, but we
+ * cannot know which options those are. */
+static PetscErrorCode put_options(void *packer)
 {
-    for (int i = 0; i < context->options.count; i++) {
-        ff_put_text(packer, context->options.items[i].name);
-        ff_put_text(packer, context->options.items[i].value);
-    }
-    ff_put_text(packer, getenv("PETSC_OPTIONS") ? getenv("PETSC_OPTIONS") : "");
+    char *all = NULL;
+    PetscCall(PetscOptionsGetAll(NULL, &all));
+    ff_put_text(packer, all);
+    return PetscFree(all);
 }
 
 feflow_status ff_point_name(const feflow_study *study, const feflow_case *flow_case, bool optimum,
@@ -52,7 +53,7 @@ feflow_status ff_point_name(const feflow_study *study, const feflow_case *flow_c
     for (int i = 0; i < flow_case->parameter_count; i++)
         ff_put_double(&packer, flow_case->parameters[i].value);
     put_accuracy(&packer, &study->accuracy);
-    put_options(&packer, FF_CONTEXT(study));
+    FF_TRY(ff_petsc_run(FF_CONTEXT(study), put_options, &packer));
     if (optimum) {
         ff_put_vec2(&packer, (vec2){study->lowest_speed, study->highest_speed});
         ff_put_int(&packer, study->checks_stability);

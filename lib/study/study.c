@@ -1,9 +1,13 @@
 /* A study's settings and results. */
 #include "study/study.h"
+#include "context/text.h"
 
 #include <feflow/stability.h>
 
+#include <errno.h>
+#include <limits.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     LONGEST_LIST = 10000
@@ -106,9 +110,20 @@ feflow_status feflow_study_set_stability(feflow_study *study, int check)
     return FEFLOW_OK;
 }
 
+static feflow_status check_folder(const feflow_study *study, const char *folder)
+{
+    char inside[PATH_MAX];
+    ff_format(inside, sizeof inside, "%s/.", folder);
+    if (access(inside, W_OK) != 0)
+        return FF_FAIL(study, FEFLOW_ERR_IO, "cannot keep points in the folder %s: %s", folder,
+                       strerror(errno));
+    return FEFLOW_OK;
+}
+
 feflow_status feflow_study_set_folder(feflow_study *study, const char *folder)
 {
     FF_REQUIRE(study, folder && folder[0] && strlen(folder) < 4000);
+    FF_TRY(check_folder(study, folder));
     char *copy = NULL;
     FF_DUPLICATE(study, copy, folder, strlen(folder) + 1);
     free(study->folder);

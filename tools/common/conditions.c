@@ -96,8 +96,8 @@ feflow_problem *problem_for(const feflow_mesh *mesh)
                                        flag_number("--ref-speed", 1)));
     check(feflow_problem_set_fluid(problem, flag_number("--rho", 1), flag_number("--nu", 1)));
 
-    feflow_assembly *trial =
-        NULL; /* A missing condition is the more useful thing to hear of first. */
+    /* A missing condition is the more useful thing to hear of first. */
+    feflow_assembly *trial = NULL;
     check(feflow_assembly_create(mesh, problem, &trial));
     feflow_assembly_destroy(trial);
     flags_exclude("--nu", "--re");

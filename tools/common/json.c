@@ -1,4 +1,5 @@
 #include "common/json.h"
+#include "common/text.h"
 #include "common/tool.h"
 
 #include <math.h>
@@ -6,23 +7,11 @@
 
 static draft members;
 
-/* The length of a well-formed UTF-8 character of several bytes, or 0. */
-static int wide_length(const unsigned char *c)
-{
-    const int length = c[0] < 0xC2 || c[0] > 0xF4 ? 0 : c[0] < 0xE0 ? 2 : c[0] < 0xF0 ? 3 : 4;
-    for (int i = 1; i < length; i++)
-        if ((c[i] & 0xC0U) != 0x80U)
-            return 0;
-    const bool out_of_range = (c[0] == 0xE0 && c[1] < 0xA0) || (c[0] == 0xED && c[1] > 0x9F) ||
-                              (c[0] == 0xF0 && c[1] < 0x90) || (c[0] == 0xF4 && c[1] > 0x8F);
-    return out_of_range ? 0 : length;
-}
-
 void json_write_text(FILE *stream, const char *text)
 {
     fputc('"', stream);
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        const int length = wide_length(c);
+        const int length = wide_length((const char *)c);
         if (length > 0)
             c += fwrite(c, 1, (size_t)length, stream) > 0 ? length - 1 : 0;
         else if (*c == '"' || *c == '\\')

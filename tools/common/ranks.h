@@ -6,8 +6,7 @@
 
 #include <stdbool.h>
 
-/* Under mpiexec, starts MPI if the tool shares its work, and ends all ranks but the first if not.
- */
+/* Under mpiexec, starts MPI; unless the tool shares its work, ends all ranks but the first. */
 void ranks_start(bool shares_work);
 int ranks_own(void);
 feflow_status ranks_make_context(feflow_context **made);

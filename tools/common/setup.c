@@ -75,8 +75,8 @@ static void open_file(setup *flow)
     feflow_mesh *mesh = NULL;
     if (flag_text("--geo")) {
         check(feflow_geometry_read(context, flag_text("--geo"), flag_text("--surface"), &geometry));
-        check(feflow_mesh_generate(geometry, 1e30,
-                                   &mesh)); /* As coarse as can be, to find the body. */
+        /* As coarse as can be, to find the body. */
+        check(feflow_mesh_generate(geometry, 1e30, &mesh));
     } else {
         check(feflow_mesh_read(context, flag_text("--mesh"), flag_text("--surface"), &mesh));
     }

@@ -2,6 +2,7 @@
 #include "common/json.h"
 #include "common/progress.h"
 #include "common/ranks.h"
+#include "common/text.h"
 
 #include <signal.h>
 #include <stdarg.h>
@@ -19,14 +20,11 @@ bool tool_is_root(void)
     return ranks_own() == 0;
 }
 
-/* Names from a user's files must not break the line, or reach the terminal as commands. */
 static void print_line(const char *label, const char *text)
 {
-    char line[2048];
+    char line[2200];
     snprintf(line, sizeof line, "%s: %s%s", tool_name, label, text);
-    for (char *c = line; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7F)
-            *c = '?';
+    make_printable(line);
     progress_clear();
     fprintf(stderr, "%s\n", line);
 }
@@ -83,6 +81,7 @@ void warn_user(const char *format, ...)
 void say(const char *format, ...)
 {
     FORMAT_ARGUMENTS(text, format);
+    make_printable(text);
     progress_clear();
     if (!json_stream && tool_is_root())
         puts(text);
@@ -119,6 +118,8 @@ void tool_start(const usage *tool, int argc, char **argv, bool shares_work)
 {
     tool_name = tool->name;
     ranks_start(shares_work);
+    for (int i = 1; i < argc; i++) /* A script also wants its object when a flag is wrong. */
+        json_stream = strcmp(argv[i], "--json") == 0 ? stdout : json_stream;
     flags_parse(tool, argc, argv);
     if (flag_text("--json"))
         reserve_standard_output();
@@ -138,8 +139,8 @@ void tool_start(const usage *tool, int argc, char **argv, bool shares_work)
                                    .sa_flags = (int)SA_RESETHAND | SA_RESTART};
     sigaction(SIGINT, &once, NULL);
     sigaction(SIGTERM, &once, NULL);
-    signal(SIGXFSZ,
-           SIG_IGN); /* A file that may grow no further is then an error like a full disk. */
+    /* A file that may grow no further is then an error like a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
 }
 
 int tool_finish(feflow_reason reason, const char *message)
@@ -155,7 +156,8 @@ int tool_finish(feflow_reason reason, const char *message)
         char *text = strdup(result.bytes);
         draft_save(&result, tool_has_folder() ? out_path("result.json") : NULL);
         FILE *output = json_stream ? json_stream : stdout;
-        if (!text || (json_stream && fputs(text, json_stream) < 0) || fflush(output) != 0)
+        if (!text || (json_stream && fputs(text, json_stream) < 0) || fflush(output) != 0 ||
+            ferror(output))
             refuse("cannot write to standard output");
         free(text);
     }

@@ -1,4 +1,5 @@
 #include "figures/html.h"
+#include "common/text.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -20,11 +21,14 @@ static const char style[] =
 
 void html_text(FILE *page, const char *text)
 {
-    for (const char *c = text; *c; c++)
-        if (strchr("<>&\"'", *c))
-            fprintf(page, "&#%d;", *c);
+    for (const char *c = text; *c;) {
+        const int length = printable_length(c);
+        if (length == 0 || strchr("<>&\"'", *c))
+            fprintf(page, "&#%d;", length == 0 ? '?' : *c);
         else
-            fputc(*c, page);
+            fwrite(c, 1, (size_t)length, page);
+        c += length > 0 ? length : 1;
+    }
 }
 
 void html_begin(FILE *page, const char *title)
@@ -75,7 +79,9 @@ void html_figure(FILE *page, const char *name, const char *ending, const char *f
         fputs("\">", page);
         fclose(image);
     } else {
-        fprintf(page, "<p class=\"note\">This figure needs gnuplot. Its data is in %s.dat.</p>",
+        fprintf(page,
+                "<p class=\"note\">This figure is missing: gnuplot is not installed, or found "
+                "nothing to draw. Its data is in %s.dat.</p>",
                 name);
     }
     fputs("<figcaption>", page);

@@ -11,7 +11,7 @@
 FEFLOW_API feflow_status feflow_solver_get_snes(feflow_solver *solver, SNES *snes);
 /** The Krylov solver of each Newton step, which one Uzawa step preconditions. */
 FEFLOW_API feflow_status feflow_solver_get_ksp(feflow_solver *solver, KSP *ksp);
-/** The velocity matrix of the augmented Lagrangian, as it was last factorised. */
+/** The velocity matrix of the augmented Lagrangian, as it was last factorised before this call. */
 FEFLOW_API feflow_status feflow_solver_get_mat(feflow_solver *solver, Mat *matrix);
 /** The present state. */
 FEFLOW_API feflow_status feflow_solver_get_vec(feflow_solver *solver, Vec *state);

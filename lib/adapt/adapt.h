@@ -61,6 +61,8 @@ feflow_status ff_adapt_ensure_mesh(feflow_adapt *adapt);
 feflow_status ff_adapt_move(feflow_adapt *adapt, const feflow_mesh *mesh,
                             const feflow_problem *problem);
 feflow_status ff_adapt_solve(feflow_adapt *adapt, feflow_reason *reason);
+/* A step, except that a flow which is newly solved is left unassessed, with FEFLOW_UNFINISHED. */
+feflow_status ff_adapt_advance(feflow_adapt *adapt, feflow_reason *reason);
 /* Replaces the solved flow's mesh by a fresh one that is at least as good, whatever the budget of
  * cycles. */
 feflow_status ff_adapt_renew_mesh(feflow_adapt *adapt);
@@ -77,5 +79,8 @@ feflow_status ff_adapt_get_estimator(const feflow_adapt *adapt, feflow_estimator
 
 /* Lowers the sizes at the vertices wherever they would leave the flow unresolved. */
 void ff_keep_resolved(const feflow_field *flow, double *sizes);
+
+/* Lowers sizes until none exceeds a neighbour's by more than the slope times their distance. */
+void ff_limit_gradation(const feflow_mesh *mesh, double slope, double *sizes);
 
 #endif

@@ -2,7 +2,7 @@
 #include "adapt/adapt.h"
 
 /* A new mesh aims this far inside the target, so as not to miss it by a hair. */
-static const double target_margin = 0.7;
+static const double target_margin = 0.55;
 /* No remeshing aims at less than this fraction of a bar. */
 static const double least_fraction = 0.05;
 /* The error that a mesh aims at when it serves only to carry continuation further. */
@@ -15,8 +15,8 @@ enum {
 static double iteration_tolerance(const ff_accuracy *accuracy)
 {
     const double wanted = accuracy->by_norm ? ff_square(accuracy->eta)
-                                            : ff_max(accuracy->relative / 100, accuracy->absolute);
-    return ff_clamp(0.05 * wanted, 1e-11, 1e-6);
+                                            : ff_max(accuracy->relative / 10, accuracy->absolute);
+    return ff_clamp(0.1 * wanted, 1e-11, 1e-5);
 }
 
 feflow_status ff_adapt_solve(feflow_adapt *adapt, feflow_reason *reason)
@@ -132,25 +132,23 @@ static feflow_status solve_or_rescue(feflow_adapt *adapt, feflow_reason *reason)
 }
 
 /* The thesis's two transition operators. A bar falls a little faster than the shares that it is
- * spread over, and on a coarse mesh it says little of what a far finer one needs. */
+ * spread over, and on a coarse mesh it says little of what a far finer one needs. A loop that
+ * lingers aims lower. */
 static double next_fraction(const feflow_adapt *adapt)
 {
     if (adapt->accuracy.reduction > 0)
         return adapt->accuracy.reduction;
-    const double needed = target_margin / adapt->assessment->excess;
+    const double needed =
+        target_margin * pow(0.85, ff_max(0, adapt->cycles - 2)) / adapt->assessment->excess;
     return adapt->assessment->by_norm ? ff_max(needed, sqrt(least_fraction))
                                       : ff_max(pow(needed, 0.8), least_fraction);
 }
 
-feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason)
+feflow_status ff_adapt_advance(feflow_adapt *adapt, feflow_reason *reason)
 {
-    FF_REQUIRE(adapt, reason);
-    *reason = FEFLOW_UNFINISHED;
-    if (ff_cancelled(FF_CONTEXT(adapt))) {
-        ff_set_message(FF_CONTEXT(adapt), "cancelled");
-        *reason = FEFLOW_CANCELLED;
-        return FEFLOW_OK;
-    }
+    *reason = FEFLOW_CANCELLED;
+    if (ff_cancelled(FF_CONTEXT(adapt)))
+        return FF_FAIL(adapt, FEFLOW_OK, "cancelled");
     FF_TRY(ff_adapt_ensure_mesh(adapt));
     if (adapt->field) {
         if (!adapt->assessment)
@@ -160,11 +158,19 @@ feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason)
             return FEFLOW_OK;
         FF_TRY(remesh(adapt, adapt->assessment, next_fraction(adapt)));
     }
-    feflow_reason solved = FEFLOW_UNFINISHED;
-    FF_TRY(solve_or_rescue(adapt, &solved));
-    if (solved == FEFLOW_CONVERGED)
-        FF_TRY(assess(adapt));
-    *reason = solved == FEFLOW_CONVERGED ? verdict(adapt) : solved;
+    FF_TRY(solve_or_rescue(adapt, reason));
+    *reason = *reason == FEFLOW_CONVERGED ? FEFLOW_UNFINISHED : *reason;
+    return FEFLOW_OK;
+}
+
+feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason)
+{
+    FF_REQUIRE(adapt, reason);
+    FF_TRY(ff_adapt_advance(adapt, reason));
+    if (*reason != FEFLOW_UNFINISHED)
+        return FEFLOW_OK;
+    FF_TRY(assess(adapt));
+    *reason = verdict(adapt);
     return FEFLOW_OK;
 }
 

@@ -3,8 +3,11 @@
 #include "mesh/mesher.h"
 
 enum {
-    BUDGET_ATTEMPTS = 5
+    BUDGET_ATTEMPTS = 5,
+    FEWEST_TO_SPLIT = 12000 /* In smaller meshes the gentler gradation would cost too much. */
 };
+
+static const double gradation_to_split = 0.33;
 
 /* About half the thickness of a laminar boundary layer. */
 static double wall_size(const feflow_problem *problem)
@@ -109,8 +112,12 @@ feflow_status ff_remesh(const feflow_mesh *old, double *sizes, int64_t max_trian
     FF_SCOPED feflow_mesher *mesher = NULL;
     FF_SCOPED feflow_mesh *made = NULL;
     FF_TRY(ff_mesher_create(old->outline, &mesher));
-    FF_TRY(feflow_mesher_set_growth(mesher, 0.7));
+    FF_TRY(feflow_mesher_set_growth(mesher, 1));
     *at_budget = false;
+    mesher->splits =
+        ff_min(expected_triangles(old, sizes), (double)max_triangles) > FEWEST_TO_SPLIT;
+    if (mesher->splits)
+        ff_limit_gradation(old, gradation_to_split, sizes);
     double count = expected_triangles(old, sizes);
     for (int attempt = 0; attempt < BUDGET_ATTEMPTS; attempt++) {
         if (count > (double)max_triangles) {

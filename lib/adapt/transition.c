@@ -18,8 +18,7 @@ static double equidistributed_size(double size, double error, double allowed_err
     return size * pow(allowed_error / error, 1 / order);
 }
 
-/* Lowers sizes until none exceeds a neighbour's by more than the gradation allows. */
-static void limit_gradation(const feflow_mesh *mesh, double *sizes)
+void ff_limit_gradation(const feflow_mesh *mesh, double slope, double *sizes)
 {
     bool changed = true;
     for (int sweep = 0; changed; sweep++) {
@@ -30,7 +29,7 @@ static void limit_gradation(const feflow_mesh *mesh, double *sizes)
                 const int a = nodes[i];
                 const int b = nodes[(i + 1) % 3];
                 const double limit = ff_min(sizes[a], sizes[b]) +
-                                     gradation * vec2_distance(mesh->nodes[a], mesh->nodes[b]);
+                                     slope * vec2_distance(mesh->nodes[a], mesh->nodes[b]);
                 double *larger = &sizes[sizes[a] > sizes[b] ? a : b];
                 changed |= *larger > 1.001 * limit;
                 *larger = ff_min(*larger, limit);
@@ -84,7 +83,7 @@ static void equidistribute(const feflow_mesh *mesh, const neighbourhood *around,
                             own->size / (sharp ? most_corner_refinement : most_refinement),
                             own->size * most_coarsening);
     }
-    limit_gradation(mesh, sizes);
+    ff_limit_gradation(mesh, gradation, sizes);
 }
 
 feflow_status feflow_adapt_sizes(const feflow_mesh *mesh, const double *triangle_errors,
@@ -131,5 +130,5 @@ void ff_keep_resolved(const feflow_field *flow, double *sizes)
         for (int i = 0; i < 3 && bend > 0; i++)
             sizes[nodes[i]] = ff_min(sizes[nodes[i]], longest);
     }
-    limit_gradation(mesh, sizes);
+    ff_limit_gradation(mesh, gradation, sizes);
 }

@@ -18,8 +18,10 @@ static inline vec2 ff_lane(const ff_lanes pair[2], int lane)
 /* One build serves every x86-64 processor, with the widest instructions that it has. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define FF_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#define FF_HAS_WIDE_VECTORS __builtin_cpu_supports("avx512f")
 #else
 #define FF_VECTORISED
+#define FF_HAS_WIDE_VECTORS false
 #endif
 
 typedef struct ff_coefficients {

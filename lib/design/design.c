@@ -10,6 +10,7 @@ static void clear_design(void *self)
     ff_release(design->frozen);
     ff_release(design->flow);
     ff_release(design->solved_case);
+    ff_release(design->solved_problem);
     ff_release(design->history);
 }
 

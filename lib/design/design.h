@@ -43,6 +43,7 @@ struct feflow_design {
     ff_frozen *frozen;
     feflow_field *flow; /* The last that was solved, at the values of `solved_case`. */
     feflow_case *solved_case;
+    feflow_problem *solved_problem;
     ff_sensitivity sensitivities[FF_MAX_PARAMETERS];
     feflow_table *history;
     feflow_status fault; /* An error during a search that no other point would escape. */

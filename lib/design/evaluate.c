@@ -44,7 +44,13 @@ static feflow_status freeze(feflow_design *design)
     }
     FF_ASSIGN(design->frozen, NULL);
     FF_ASSIGN(design->flow, NULL);
-    return ff_frozen_create(adapt->mesh, shape, &design->frozen);
+    FF_TRY(ff_frozen_create(adapt->mesh, shape, &design->frozen));
+    if (adapt->field &&
+        design->solved_problem == adapt->problem) { /* The loop has only remeshed. */
+        ff_design_forget_sensitivities(design);
+        design->flow = ff_retain(adapt->field);
+    }
+    return FEFLOW_OK;
 }
 
 /* The last flow, moved along the tangents that are known, on the mesh that is now posed. */
@@ -102,6 +108,7 @@ feflow_status ff_design_solve(feflow_design *design)
     ff_design_forget_sensitivities(design);
     FF_ASSIGN(design->flow, design->adapt->field);
     FF_ASSIGN(design->solved_case, copy);
+    FF_ASSIGN(design->solved_problem, problem);
     return FEFLOW_OK;
 }
 
@@ -123,7 +130,7 @@ static feflow_status find_sensitivity(feflow_design *design, int parameter)
     const feflow_solver *solver = design->adapt->solver;
     FF_SCOPED ff_variation *variation = NULL;
     FF_TRY(ff_variation_create(design->frozen, design->flow_case, parameter, &variation));
-    FF_TRY(ff_variation_solve(variation, solver->newton, solver->tolerance));
+    FF_TRY(ff_variation_solve(variation, solver->newton, ff_min(1e-4, 100 * solver->tolerance)));
     for (int side = 0; side < 2; side++) {
         FF_ASSIGN(known->sides[side], NULL);
         FF_TRY(

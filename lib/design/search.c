@@ -5,6 +5,8 @@ enum {
     MAX_ROUNDS = 40
 };
 
+static const double rough_tolerance = 0.004;
+
 static double value_of(const feflow_design *design, int variable)
 {
     return design->flow_case->parameters[design->variables[variable].parameter].value;
@@ -28,10 +30,11 @@ static feflow_status make_optimizer(feflow_design *design, feflow_optimizer **op
 
 typedef struct progress {
     double moved; /* In the last search, as a fraction of the ranges. */
+    bool rough;   /* The mesh is unlikely to be the last. */
     feflow_reason search;
 } progress;
 
-/* Leaves the loop solved at the best point. A mesh that is far from accurate gets a rough search.
+/* Leaves the loop solved at the best point.
  */
 static feflow_status search(feflow_design *design, feflow_optimizer *optimizer, progress *state)
 {
@@ -39,10 +42,8 @@ static feflow_status search(feflow_design *design, feflow_optimizer *optimizer, 
     double start[FF_MAX_VARIABLES] = {0};
     for (int i = 0; i < design->variable_count; i++)
         start[i] = value_of(design, i);
-    const double excess =
-        design->adapt->accuracy.max_cycles > 0 ? design->adapt->assessment->excess : 1;
     const double tolerance =
-        ff_clamp(design->tolerance * excess, design->tolerance, ff_max(0.005, design->tolerance));
+        state->rough ? ff_max(rough_tolerance, design->tolerance) : design->tolerance;
     FF_TRY(feflow_optimizer_set_start(optimizer, start));
     FF_TRY(feflow_optimizer_set_tolerance(optimizer, tolerance));
     FF_TRY(feflow_optimizer_set_first_step(
@@ -69,8 +70,8 @@ static feflow_status alternate(feflow_design *design, feflow_reason *reason)
     feflow_adapt *adapt = design->adapt;
     FF_SCOPED feflow_optimizer *optimizer = NULL;
     FF_TRY(make_optimizer(design, &optimizer));
-    progress state = {.moved = 1};
-    FF_TRY(feflow_adapt_step(adapt, reason));
+    progress state = {.moved = 1, .rough = adapt->accuracy.max_cycles > 0};
+    FF_TRY(ff_adapt_advance(adapt, reason));
     for (int round = 0; round < MAX_ROUNDS; round++) {
         if (!adapt->field || *reason == FEFLOW_CANCELLED)
             return FEFLOW_OK;
@@ -81,14 +82,17 @@ static feflow_status alternate(feflow_design *design, feflow_reason *reason)
         }
         /* A search that has come far and stuck may only have met the limit of the deformation. */
         const bool stuck = state.search != FEFLOW_CONVERGED;
-        const int cycles = adapt->cycles;
         if (stuck && state.moved > 10 * design->tolerance && design->frozen->morph)
             FF_TRY(ff_adapt_renew_mesh(adapt));
-        FF_TRY(feflow_adapt_step(adapt, reason));
-        if (adapt->cycles == cycles && *reason != FEFLOW_CANCELLED) {
+        FF_TRY(ff_adapt_advance(adapt, reason));
+        const bool mesh_stays = *reason == FEFLOW_CONVERGED || *reason == FEFLOW_BUDGET_SPENT;
+        if (mesh_stays && (stuck || !state.rough)) {
             *reason = stuck ? ff_optimizer_explain(optimizer, state.search) : *reason;
             return FEFLOW_OK;
         }
+        state.rough =
+            !mesh_stays &&
+            feflow_table_number(adapt->history, adapt->history->row_count - 1, "excess") > 20;
     }
     ff_set_message(FF_CONTEXT(design), "the optimum had not settled after %d meshes", MAX_ROUNDS);
     *reason = FEFLOW_BUDGET_SPENT;

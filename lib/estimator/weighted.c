@@ -10,7 +10,7 @@
 #include "estimator/recovery.h"
 
 /* The adjoints only weigh the residual, and need few digits. */
-static const double adjoint_tolerance = 1e-4;
+static const double adjoint_tolerance = 1e-3;
 
 /* No fit sees a singularity. For the root of the distance, the cubic term is 3.5 times the bend of
  * a side from that point, and the higher terms add as much again. */

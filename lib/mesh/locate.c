@@ -1,6 +1,8 @@
 /* Finding the triangle that holds a point. */
 #include "mesh/mesh.h"
 
+#include <float.h>
+
 /* A curved edge strays from the exact outline by less than this fraction of its triangle. */
 static const double outline_tolerance = 2e-3;
 
@@ -87,13 +89,27 @@ static double distance_to_triangle(int triangle, vec2 point, const void *mesh)
     return nearest_in_triangle(mesh, triangle, point).distance;
 }
 
+static double zero_if_inside(int triangle, vec2 point, const void *mesh)
+{
+    vec2 nodes[6];
+    ff_mesh_triangle_nodes(mesh, triangle, nodes);
+    return depth_of(invert_map(nodes, point)) >= -1e-12 ? 0 : INFINITY;
+}
+
+/* Most points are inside a triangle, which is far cheaper to find than the nearest one. */
 ff_location ff_mesh_nearest(const feflow_mesh *mesh, vec2 point, int hint)
 {
-    const ff_location hinted = nearest_in_triangle(mesh, hint < 0 ? 0 : hint, point);
-    double distance = hinted.distance;
-    const ff_query query = {point, 1, distance_to_triangle, mesh};
-    const int nearer = ff_tree_cheapest(mesh->tree, &query, &distance);
-    return nearer < 0 ? hinted : nearest_in_triangle(mesh, nearer, point);
+    double distance = DBL_MIN;
+    int found =
+        hint >= 0 && zero_if_inside(hint, point, mesh) == 0
+            ? hint
+            : ff_tree_cheapest(mesh->tree, &(ff_query){point, 1, zero_if_inside, mesh}, &distance);
+    if (found < 0) {
+        distance = INFINITY;
+        found = ff_tree_cheapest(mesh->tree, &(ff_query){point, 1, distance_to_triangle, mesh},
+                                 &distance);
+    }
+    return nearest_in_triangle(mesh, found < 0 ? 0 : found, point);
 }
 
 feflow_status ff_mesh_locate(const feflow_mesh *mesh, vec2 point, ff_location *location)

@@ -128,6 +128,8 @@ static feflow_status attempt_mesh(const feflow_mesher *mesher, int attempt, fefl
     FF_TRY(ff_sizing_create(mesher, pow(0.7, attempt), &sizing));
     FF_TRY(ff_divide_boundary(outline, sizing, &draft));
     FF_TRY(ff_gmsh_triangulate(outline, sizing, attempt, &draft));
+    if (mesher->splits)
+        FF_TRY(ff_draft_split(outline, &draft));
     FF_TRY(ff_draft_sort(FF_CONTEXT(mesher), &draft));
     FF_TRY(ff_mesh_build(&draft, outline->geometry->names, -1, &made));
     if (made->edge_count != draft.sides.count)

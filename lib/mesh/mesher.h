@@ -13,6 +13,9 @@ struct feflow_mesher {
     void *user;
     feflow_mesh *background;
     double *background_sizes;
+    /* Gmsh meshes at twice the size, and each triangle is split in four. That is several times
+     * faster, but cannot follow a steep size field. */
+    bool splits;
 };
 
 typedef struct ff_sizing ff_sizing;
@@ -26,6 +29,9 @@ feflow_status ff_sizing_status(const ff_sizing *sizing);
 
 /* Fills an empty draft with vertices and sides along the outline, loop after loop. */
 feflow_status ff_divide_boundary(const ff_outline *outline, ff_sizing *sizing, ff_draft *draft);
+
+/* Splits each triangle in four, with the new boundary nodes on the outline. */
+feflow_status ff_draft_split(const ff_outline *outline, ff_draft *draft);
 
 /* Adds triangles and inner vertices to a draft that holds a divided boundary. Each `attempt` from
  * 0 upwards takes other settings. */

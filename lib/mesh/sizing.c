@@ -30,7 +30,7 @@ static void clear_sizing(void *self)
 
 static feflow_status add_source(ff_sizing *sizing, vec2 start, vec2 end, double size)
 {
-    if (size < sizing->mesher->size)
+    if (size < 2 * sizing->mesher->size)
         FF_APPEND(sizing, sizing->sources, (source){start, end, size});
     return FEFLOW_OK;
 }
@@ -120,6 +120,7 @@ static feflow_status requested_size(ff_sizing *sizing, vec2 point, double *size)
     *size = ff_min(*size, mesher->size);
     if (mesher->background)
         *size = ff_min(*size, background_size(sizing, point));
+    *size *= mesher->splits ? 2 : 1;
     return FEFLOW_OK;
 }
 

@@ -28,14 +28,39 @@ static feflow_status solve_adjoint(feflow_solver *solver, double tolerance, doub
     return FEFLOW_OK;
 }
 
+/* The factor that turns the motion `from` into the motion `to`, or NaN. Power is usually a multiple
+ * of torque, and a wall at rest gives zeros. */
+static double multiple_of(const ff_conditions *conditions, const double *from, const double *to)
+{
+    double own = 0;
+    double other = 0;
+    double product = 0;
+    for (int i = 0; i < conditions->constraints.count; i++) {
+        const int node = conditions->constraints.items[i].node;
+        own += vec2_dot(ff_velocities(to)[node], ff_velocities(to)[node]);
+        other += vec2_dot(ff_velocities(from)[node], ff_velocities(from)[node]);
+        product += vec2_dot(ff_velocities(from)[node], ff_velocities(to)[node]);
+    }
+    return other > 0 && product * product >= (1 - 1e-13) * own * other ? product / other : NAN;
+}
+
 feflow_status ff_solver_solve_adjoints(feflow_solver *solver, int count, double tolerance,
                                        double *states)
 {
+    const int64_t size = feflow_assembly_size(solver->assembly);
     FF_TRY(ff_solver_check_solved(solver));
     FF_TRY(ff_newton_linearise(solver->newton));
-    for (int k = 0; k < count; k++)
-        FF_TRY(
-            solve_adjoint(solver, tolerance, states + k * feflow_assembly_size(solver->assembly)));
+    for (int k = 0; k < count; k++) {
+        double *state = states + k * size;
+        double factor = NAN;
+        int earlier = k;
+        while (earlier > 0 && isnan(factor))
+            factor = multiple_of(solver->assembly->conditions, states + --earlier * size, state);
+        for (int64_t i = 0; i < size && !isnan(factor); i++)
+            state[i] = factor * states[earlier * size + i];
+        if (isnan(factor))
+            FF_TRY(solve_adjoint(solver, tolerance, state));
+    }
     return FEFLOW_OK;
 }
 

@@ -18,13 +18,9 @@
  * the error; a larger one loses more than that to rounding in the factors. */
 static const double penalty_factor = 1e5;
 
-/* PETSc's own block LU solves five times faster than MUMPS, but its factorisation falls behind on
- * large meshes. The patience is how many steps with old factors are worth trying before new ones.
- */
+/* After this many steps with old factors, new ones are the cheaper way on. */
 enum {
-    MOST_TRIANGLES_FOR_BLOCK_LU = 16000,
-    BLOCK_LU_PATIENCE = 25,
-    PACKAGE_PATIENCE = 8
+    PATIENCE = 5
 };
 
 void ff_linear_scale(ff_linear *linear, const ff_coefficients *coefficients, double speed)
@@ -139,49 +135,10 @@ static void augment(ff_linear *linear, ff_block *blocks)
     ff_constrain_blocks(assembly, linear->fixed_scales, blocks);
 }
 
-/* The matrix to factorise: the blocks themselves, if the chosen package takes them. */
-static PetscErrorCode factorisable_matrix(ff_linear *linear, Mat *matrix)
-{
-    MatSolverType package = NULL;
-    PetscBool takes_blocks = PETSC_TRUE;
-    PetscCall(PCFactorGetMatSolverType(linear->factors, &package));
-    if (package)
-        PetscCall(MatGetFactorAvailable(linear->augmented, package, MAT_FACTOR_LU, &takes_blocks));
-    if (!takes_blocks)
-        PetscCall(MatConvert(linear->augmented, MATSEQAIJ,
-                             linear->converted ? MAT_REUSE_MATRIX : MAT_INITIAL_MATRIX,
-                             &linear->converted));
-    *matrix = takes_blocks ? linear->augmented : linear->converted;
-    return 0;
-}
-
-/* For these meshes MUMPS's default ordering takes four times as long, and is no better. */
-static PetscErrorCode prefer_minimum_degree(void)
-{
-    static const char option[] = "-" FF_PETSC_PREFIX "mat_mumps_icntl_7";
-    PetscBool chosen = PETSC_FALSE;
-    PetscCall(PetscOptionsHasName(NULL, NULL, option, &chosen));
-    return chosen ? 0 : PetscOptionsSetValue(NULL, option, "0");
-}
-
-static PetscErrorCode mark_changed(Mat matrix)
-{
-    PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-    return MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY);
-}
-
 PetscErrorCode ff_linear_factorise(ff_linear *linear)
 {
-    Mat matrix = NULL;
-    double *values = NULL;
-    PetscCall(MatSeqBAIJGetArray(linear->augmented, &values));
-    augment(linear, (ff_block *)values);
-    PetscCall(MatSeqBAIJRestoreArray(linear->augmented, &values));
-    PetscCall(mark_changed(linear->augmented));
-    PetscCall(factorisable_matrix(linear, &matrix));
-    PetscCall(PCSetOperators(linear->factors, matrix, matrix));
-    PetscCall(prefer_minimum_degree());
-    PetscCall(PCSetUp(linear->factors));
+    augment(linear, linear->factors.blocks);
+    PetscCall(ff_factors_update(&linear->factors));
     linear->factorised = linear->current = true;
     linear->factorisations++;
     return 0;
@@ -211,15 +168,8 @@ PetscErrorCode ff_linear_uzawa_step(ff_linear *linear, const double *x, double *
 {
     const feflow_mesh *mesh = linear->assembly->mesh;
     double *pressures = FF_PRESSURES(mesh, y);
-    double *load = NULL;
-    PetscCall(VecGetArrayWrite(linear->load, &load));
-    augmented_load(linear, x, ff_momentum_rows(load), pressures);
-    PetscCall(VecRestoreArrayWrite(linear->load, &load));
-    PetscCall(VecPlaceArray(linear->response, y));
-    const PetscErrorCode solved = (linear->transposed ? PCApplyTranspose : PCApply)(
-        linear->factors, linear->load, linear->response);
-    PetscCall(VecResetArray(linear->response));
-    PetscCall(solved);
+    augmented_load(linear, x, ff_momentum_rows(y), pressures);
+    PetscCall(ff_factors_solve(&linear->factors, linear->transposed, y));
     /* Transposed, the constrained rows give reactions, where this system wants its zeros. */
     for (int i = 0; i < linear->assembly->conditions->constraints.count && linear->transposed;
          i++) {
@@ -239,7 +189,7 @@ static PetscErrorCode precondition(PC shell, Vec in, Vec out)
     const double *x = NULL;
     double *y = NULL;
     PetscCall(PCShellGetContext(shell, &linear));
-    if (!linear->factorised || (!linear->current && linear->applications >= linear->patience))
+    if (!linear->factorised || (!linear->current && linear->applications >= PATIENCE))
         PetscCall(ff_linear_factorise(linear));
     linear->applications++;
     linear->total_applications++;
@@ -257,21 +207,8 @@ PetscErrorCode ff_linear_update(ff_linear *linear, const ff_coefficients *coeffi
     ff_assemble_blocks(linear->assembly, coefficients, state, linear->blocks);
     linear->current = false;
     linear->applications = 0;
-    return mark_changed(linear->jacobian);
-}
-
-static PetscErrorCode create_factors(ff_linear *linear)
-{
-    PetscCall(PCCreate(PETSC_COMM_SELF, &linear->factors));
-    PetscCall(PCSetOptionsPrefix(linear->factors, FF_PETSC_PREFIX));
-    PetscCall(PCSetType(linear->factors, PCLU));
-    const bool large = linear->assembly->mesh->triangle_count > MOST_TRIANGLES_FOR_BLOCK_LU;
-    if (large && PetscDefined(HAVE_MUMPS))
-        PetscCall(PCFactorSetMatSolverType(linear->factors, MATSOLVERMUMPS));
-    else if (PetscDefined(HAVE_SUITESPARSE))
-        PetscCall(PCFactorSetMatOrderingType(linear->factors, MATORDERINGAMD));
-    linear->patience = large ? PACKAGE_PATIENCE : BLOCK_LU_PATIENCE;
-    return PCSetFromOptions(linear->factors);
+    PetscCall(MatAssemblyBegin(linear->jacobian, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(linear->jacobian, MAT_FINAL_ASSEMBLY);
 }
 
 PetscErrorCode ff_linear_create(const feflow_assembly *assembly, ff_linear *linear)
@@ -286,9 +223,7 @@ PetscErrorCode ff_linear_create(const feflow_assembly *assembly, ff_linear *line
     PetscCall(MatCreateShell(PETSC_COMM_SELF, size, size, size, size, linear, &linear->jacobian));
     PetscCall(MatShellSetOperation(linear->jacobian, MATOP_MULT, (void (*)(void))apply_jacobian));
     PetscCall(MatSetOptionsPrefix(linear->jacobian, FF_PETSC_PREFIX));
-    PetscCall(ff_pattern_make_matrix(&assembly->pattern, mesh->node_count, 2, &linear->augmented));
-    PetscCall(MatCreateVecs(linear->augmented, &linear->load, &linear->response));
-    return create_factors(linear);
+    return ff_factors_create(assembly, &linear->factors);
 }
 
 PetscErrorCode ff_linear_attach(ff_linear *linear, KSP ksp)
@@ -306,12 +241,8 @@ PetscErrorCode ff_linear_attach(ff_linear *linear, KSP ksp)
 
 void ff_linear_destroy(ff_linear *linear)
 {
-    PCDestroy(&linear->factors);
+    ff_factors_destroy(&linear->factors);
     MatDestroy(&linear->jacobian);
-    MatDestroy(&linear->augmented);
-    MatDestroy(&linear->converted);
-    VecDestroy(&linear->load);
-    VecDestroy(&linear->response);
     PetscFree(linear->blocks);
     PetscFree(linear->row_weights);
     PetscFree(linear->penalties);

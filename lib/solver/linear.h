@@ -3,10 +3,7 @@
 #ifndef FF_LINEAR_H
 #define FF_LINEAR_H
 
-#include "assembly/assembly.h"
-#include "context/runtime.h"
-
-#include <petscksp.h>
+#include "solver/factors.h"
 
 typedef struct ff_linear {
     const feflow_assembly *assembly;
@@ -19,13 +16,10 @@ typedef struct ff_linear {
     bool transposed;
 
     Mat jacobian;
-    Mat augmented;
-    Mat converted; /* For a package that cannot take blocks. */
-    PC factors;
-    Vec load, response;
+    ff_factors factors;
 
-    bool factorised, current;   /* There are factors; they are those of `blocks`. */
-    int applications, patience; /* In this linear solve; and the most that old factors get. */
+    bool factorised, current; /* There are factors; they are those of `blocks`. */
+    int applications;         /* In this linear solve. */
     int64_t factorisations, total_applications;
 } ff_linear;
 

@@ -2,7 +2,7 @@
 
 /* Changes of velocity, over the greatest speed. */
 static const double longest_step = 0.5;
-static const double greatest_drift = 0.5; /* Since the last factorisation. */
+static const double greatest_drift = 0.15; /* Since the last factorisation. */
 
 static const double loosest_forcing = 0.03;
 

@@ -232,11 +232,17 @@ feflow_status feflow_solver_get_ksp(feflow_solver *solver, KSP *ksp)
     return SNESGetKSP(solver->newton->snes, ksp) == 0 ? FEFLOW_OK : FEFLOW_ERR_DEPENDENCY;
 }
 
+static int fill_matrix(void *factors)
+{
+    return ff_factors_fill_matrix(factors);
+}
+
 feflow_status feflow_solver_get_mat(feflow_solver *solver, Mat *matrix)
 {
     FF_REQUIRE(solver, matrix);
     FF_TRY(ff_newton_start(solver->newton));
-    *matrix = solver->newton->linear.augmented;
+    FF_TRY(ff_petsc_run(FF_CONTEXT(solver), fill_matrix, &solver->newton->linear.factors));
+    *matrix = solver->newton->linear.factors.matrix;
     return FEFLOW_OK;
 }
 

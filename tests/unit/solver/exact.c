@@ -16,10 +16,10 @@ static double fitted_order(const double *sizes, const double *errors, size_t cou
 TEST(kovasznay_converges_at_orders_three_two_and_two)
 {
     POSED flow = kovasznay_flow();
-    double sizes[4];
-    double errors[3][4];
-    for (int level = 0; level < 4; level++) {
-        FF_SCOPED feflow_field *field = solve_with_size(&flow, 0.06 / pow(1.5, level));
+    double sizes[6];
+    double errors[3][6];
+    for (int level = 0; level < 6; level++) {
+        FF_SCOPED feflow_field *field = solve_with_size(&flow, 0.08 / pow(1.45, level));
         const true_errors found = kovasznay_errors(field);
         sizes[level] = -log((double)feflow_mesh_triangle_count(feflow_field_mesh(field))) / 2;
         errors[0][level] = log(found.velocity);
@@ -29,8 +29,8 @@ TEST(kovasznay_converges_at_orders_three_two_and_two)
         assert_true(feflow_field_mass_defect(field) < 1e-9);
     }
     for (int i = 0; i < 3; i++) {
-        print_message("order %.2f\n", fitted_order(sizes, errors[i], 4));
-        NEAR(fitted_order(sizes, errors[i], 4), i == 0 ? 3 : 2, 0.25);
+        print_message("order %.2f\n", fitted_order(sizes, errors[i], 6));
+        NEAR(fitted_order(sizes, errors[i], 6), i == 0 ? 3 : 2, 0.25);
     }
 }
 

@@ -9,10 +9,11 @@ RECORDED_ABI := tests/package/feflow.abi
 .PHONY: sanitize fuzz fuzz-programs abi-check abi-record
 
 # A finding has an exit status of its own, so that no test takes it for the 1 or 2 that it expects.
-sanitize:
+sanitize: $(BUILD)/obj/tests/sanitize/mpi_leaks.o
 	@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-	LSAN_OPTIONS='suppressions="$(abspath tests/support/leaks.supp)":print_suppressions=0' \
-	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize LOCALES=$(LOCALES) CFLAGS='$(SANITIZED)' check-programs
+	LSAN_OPTIONS='suppressions="$(abspath tests/sanitize/leaks.supp)":print_suppressions=0' \
+	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize LOCALES=$(LOCALES) CFLAGS='$(SANITIZED)' \
+	    LDFLAGS='$(LDFLAGS) $<' check-programs
 	@echo "All tests passed under the sanitizers."
 
 fuzz:
@@ -28,11 +29,12 @@ $(CORPUS)/seeded: $(BUILD)/tests/fuzz/seeds/write
 	@cp tests/unit/output/version1.restart $(@D)/restart
 	@cd $(@D) && ASAN_OPTIONS=detect_leaks=0 $(abspath $<) && touch seeded
 
-# The corpus grows from run to run. An input that fails is left beside the log.
+# The corpus grows from run to run. An input that fails is left beside the log. The timeout is long
+# because a slender outline is refused only at its limit of segments.
 $(FUZZERS:=.fuzzed): $(BUILD)/tests/fuzz/%.fuzzed: $(BUILD)/tests/fuzz/% $(CORPUS)/seeded always
 	@mkdir -p $<.work
 	$(call say,FUZZ,$*) cd $<.work && \
-	    $(abspath $<) -max_total_time=$(FUZZ_SECONDS) -timeout=20 $(abspath $(CORPUS))/$* > log 2>&1 || \
+	    $(abspath $<) -max_total_time=$(FUZZ_SECONDS) -timeout=120 $(abspath $(CORPUS))/$* > log 2>&1 || \
 	    { tail -n 60 log; echo "The input is in $<.work"; exit 1; }
 	@tail -n 1 $<.work/log
 

@@ -88,6 +88,22 @@ void ff_put_geometry(ff_packer *packer, const feflow_geometry *geometry)
     }
 }
 
+/* An outline of loose curves would take long to refuse. The tolerance is wide, since curves
+ * that were fitted to a mesh meet only as well as its digits allow. */
+static bool curves_join(const feflow_geometry *geometry, ff_loop loop)
+{
+    const ff_curve *curves = geometry->curves.items + loop.first;
+    double widest_gap = 0;
+    double reach = 0;
+    for (int i = 0; i < loop.count; i++) {
+        const vec2 end = ff_curve_point(&curves[i], 1);
+        const vec2 next = ff_curve_point(&curves[(i + 1) % loop.count], 0);
+        widest_gap = ff_max(widest_gap, vec2_distance(end, next));
+        reach = ff_max(reach, vec2_norm(end) + vec2_norm(ff_curve_point(&curves[i], 0.5)));
+    }
+    return widest_gap <= 1e-3 * reach;
+}
+
 static feflow_status take_outline(ff_unpacker *unpacker, ff_outline **outline)
 {
     FF_SCOPED feflow_geometry *geometry = NULL;
@@ -96,9 +112,12 @@ static feflow_status take_outline(ff_unpacker *unpacker, ff_outline **outline)
     for (int loops = ff_take_count(unpacker, 60); loops > 0; loops--) {
         const int curves = ff_take_count(unpacker, 56);
         unpacker->failed |= curves == 0;
+        FF_TRY(ff_unpacker_status(unpacker));
         for (int i = 0; i < curves; i++)
             FF_TRY(take_curve(unpacker, geometry));
         FF_TRY(ff_geometry_end_loop(geometry));
+        unpacker->failed |=
+            !curves_join(geometry, geometry->loops.items[geometry->loops.count - 1]);
     }
     FF_TRY(ff_unpacker_status(unpacker));
     return ff_outline_create(geometry, outline);

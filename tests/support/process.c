@@ -96,3 +96,12 @@ bool run_test_apart(const char *name, int ranks)
     CONTAINS(ran.out, name);
     return true;
 }
+
+__attribute__((weak)) void __lsan_disable(void);
+__attribute__((weak)) void __lsan_enable(void);
+
+void excuse_leaks(bool excused)
+{
+    if (__lsan_disable)
+        (excused ? __lsan_disable : __lsan_enable)();
+}

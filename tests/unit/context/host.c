@@ -146,18 +146,10 @@ TEST(a_host_with_slepc_keeps_it_and_its_objects)
 }
 
 /* PETSc's objects cannot be freed once it has stopped, so the next tests leak on purpose. */
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#else
-static void __lsan_disable(void)
-{
-}
-#endif
-
 TEST(objects_outlive_a_host_that_finalises_mpi)
 {
     IN_OWN_PROCESSES(1);
-    __lsan_disable();
+    excuse_leaks(true);
     MPI_Init(NULL, NULL);
     feflow_context_destroy(context);
     OK(feflow_context_create_mpi(MPI_COMM_WORLD, &context));
@@ -174,7 +166,7 @@ TEST(objects_outlive_a_host_that_finalises_mpi)
 TEST(objects_outlive_a_host_that_finalises_petsc_and_starts_it_again)
 {
     IN_OWN_PROCESSES(1);
-    __lsan_disable();
+    excuse_leaks(true);
     MPI_Init(NULL, NULL);
     PETSC(PetscInitializeNoArguments());
     feflow_reason reason = FEFLOW_UNFINISHED;

@@ -9,7 +9,7 @@ RECORDED_ABI := tests/package/feflow.abi
 .PHONY: sanitize fuzz fuzz-programs abi-check abi-record
 
 # A finding has an exit status of its own, so that no test takes it for the 1 or 2 that it expects.
-sanitize: $(BUILD)/obj/tests/sanitize/mpi_leaks.o
+sanitize: $(BUILD)/obj/tests/sanitize/foreign_leaks.o
 	@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	LSAN_OPTIONS='suppressions="$(abspath tests/sanitize/leaks.supp)":print_suppressions=0' \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize LOCALES=$(LOCALES) CFLAGS='$(SANITIZED)' \

@@ -13,7 +13,7 @@ enum {
 
 typedef struct ff_option {
     char *name, *value;
-    bool reported_unused;
+    bool accounted_for; /* PETSc has read it, or the user has been told that it did not. */
 } ff_option;
 
 struct feflow_context {

@@ -170,12 +170,24 @@ static PetscErrorCode gather_options(const feflow_context *context, PetscOptions
     return 0;
 }
 
+/* Each run has a database of its own, so what was read must be remembered here. */
+static void note_used_options(const feflow_context *context)
+{
+    for (int i = 0; i < context->options.count; i++) {
+        ff_option *option = &context->options.items[i];
+        PetscBool used = PETSC_FALSE;
+        if (!option->accounted_for && PetscOptionsUsed(NULL, option->name + 1, &used) == 0)
+            option->accounted_for = used;
+    }
+}
+
 static PetscErrorCode run_with_options(const feflow_context *context, PetscOptions options,
                                        int (*work)(void *data), void *data)
 {
     PetscCall(gather_options(context, options));
     PetscCall(PetscOptionsPush(options));
     const PetscErrorCode code = work(data);
+    note_used_options(context);
     PetscCall(PetscOptionsPop());
     return code;
 }
@@ -205,14 +217,23 @@ feflow_status ff_petsc_run(feflow_context *context, int (*work)(void *data), voi
     }
 }
 
+/* These are read after a solve, if at all. */
+static bool is_for_later(const ff_option *option)
+{
+    static const char *const stages[] = {"eps_", "st_", "bv_", "ds_", "projection_", "morph_"};
+    for (int i = 0; i < FF_COUNT(stages); i++)
+        if (ff_starts_with(option->name + strlen(FF_OPTION_PREFIX), stages[i]))
+            return true;
+    return false;
+}
+
 void ff_petsc_report_unused(feflow_context *context)
 {
+    note_used_options(context);
     for (int i = 0; i < context->options.count; i++) {
         ff_option *option = &context->options.items[i];
-        PetscBool used = PETSC_TRUE;
-        if (!option->reported_unused && PetscOptionsUsed(NULL, option->name + 1, &used) == 0 &&
-            !used)
+        if (!option->accounted_for && !is_for_later(option))
             ff_log(context, FEFLOW_LOG_WARNING, "PETSc did not use the option %s", option->name);
-        option->reported_unused = true;
+        option->accounted_for = true;
     }
 }

@@ -98,10 +98,9 @@ bool run_test_apart(const char *name, int ranks)
 }
 
 __attribute__((weak)) void __lsan_disable(void);
-__attribute__((weak)) void __lsan_enable(void);
 
-void excuse_leaks(bool excused)
+void excuse_leaks(void)
 {
     if (__lsan_disable)
-        (excused ? __lsan_disable : __lsan_enable)();
+        __lsan_disable();
 }

@@ -44,7 +44,7 @@ double printed_number(const char *key);
     } while (0)
 bool run_test_apart(const char *name, int ranks);
 
-/* Under `make sanitize`, whether what is allocated from now on may leak. */
-void excuse_leaks(bool excused);
+/* Under `make sanitize`, what is allocated from now on may leak. */
+void excuse_leaks(void);
 
 #endif

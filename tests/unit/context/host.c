@@ -149,7 +149,7 @@ TEST(a_host_with_slepc_keeps_it_and_its_objects)
 TEST(objects_outlive_a_host_that_finalises_mpi)
 {
     IN_OWN_PROCESSES(1);
-    excuse_leaks(true);
+    excuse_leaks();
     MPI_Init(NULL, NULL);
     feflow_context_destroy(context);
     OK(feflow_context_create_mpi(MPI_COMM_WORLD, &context));
@@ -166,7 +166,7 @@ TEST(objects_outlive_a_host_that_finalises_mpi)
 TEST(objects_outlive_a_host_that_finalises_petsc_and_starts_it_again)
 {
     IN_OWN_PROCESSES(1);
-    excuse_leaks(true);
+    excuse_leaks();
     MPI_Init(NULL, NULL);
     PETSC(PetscInitializeNoArguments());
     feflow_reason reason = FEFLOW_UNFINISHED;
@@ -245,6 +245,18 @@ TEST(prefixed_options_apply_and_the_contexts_own_stay_out_of_the_hosts)
             "-feflow_");
 }
 
+TEST(only_options_that_nothing_reads_get_a_warning)
+{
+    OK(feflow_context_set_option(context, "-feflow_ksp_type", "gcr"));
+    OK(feflow_context_set_option(context, "-feflow_eps_max_it", "40"));
+    check_channel();
+    assert_string_equal(warnings, "");
+    OK(feflow_context_set_option(context, "-feflow_ksp_tpye", "gcr"));
+    check_channel();
+    check_channel();
+    assert_string_equal(warnings, "PETSc did not use the option -feflow_ksp_tpye\n");
+}
+
 RUN_TESTS(CASE(a_host_that_starts_nothing_uses_contexts_in_turn),
           CASE(a_host_with_mpi_keeps_it_and_can_start_petsc_on_its_own_world),
           CASE(a_host_with_petsc_keeps_it_and_its_objects),
@@ -253,4 +265,5 @@ RUN_TESTS(CASE(a_host_that_starts_nothing_uses_contexts_in_turn),
           CASE(objects_outlive_a_host_that_finalises_petsc_and_starts_it_again),
           CASE(a_context_works_on_after_another_is_destroyed),
           CASE(the_hosts_unprefixed_options_have_no_effect_wherever_they_stand),
-          CASE(prefixed_options_apply_and_the_contexts_own_stay_out_of_the_hosts))
+          CASE(prefixed_options_apply_and_the_contexts_own_stay_out_of_the_hosts),
+          CASE(only_options_that_nothing_reads_get_a_warning))

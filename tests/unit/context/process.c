@@ -52,9 +52,7 @@ static void use_everything(void)
     feflow_solver_destroy(solver);
     OK(feflow_context_set_option(context, "-feflow_pc_type", "nonsense"));
     OK(feflow_solver_create(mesh, problem, &solver));
-    excuse_leaks(true); /* PETSc leaks when it refuses an option. */
     REFUSED(feflow_solver_solve(solver, &reason), FEFLOW_ERR_ARGUMENT, "nonsense");
-    excuse_leaks(false);
     feflow_solver_destroy(solver);
     feflow_problem_destroy(problem);
     feflow_mesh_destroy(mesh);

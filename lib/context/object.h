@@ -40,7 +40,8 @@ void ff_log(feflow_context *context, feflow_log_level level, const char *format,
 void ff_progress(feflow_context *context, double fraction, const char *format, ...) FF_PRINTF(3);
 bool ff_cancelled(const feflow_context *context);
 
-#define FF_SCOPED __attribute__((cleanup(ff_release_variable)))
+/* A variable may be there only to drop its reference, which clang takes for no use. */
+#define FF_SCOPED __attribute__((cleanup(ff_release_variable), unused))
 #define FF_SCRATCH __attribute__((cleanup(ff_free_variable)))
 
 #define FF_CONTEXT(object) (((const ff_object *)(object))->context)

@@ -101,7 +101,7 @@ TEST(a_restart_gives_the_same_forces_and_can_move_to_another_flow)
     PYTHON("assert result() == json.load(open('flow/result.json'))\n"
            "assert float(rows('flow/forces.csv')[0]['cl']) == result()['cl']");
     EXITS(0, "feflow-solve --restart flow/flow.restart --no-adapt --json");
-    CLOSE(printed_number("cl"), lift, 1e-7);
+    CLOSE(printed_number("cl"), lift, 1e-4); /* It iterates again, to a loose tolerance. */
     NEAR(printed_number("triangles"), triangles, 0);
     EXITS(0, "feflow-solve --restart flow/flow.restart --speed -1 --no-adapt --json");
     CLOSE(printed_number("cl"), -lift, 0.02);

@@ -25,7 +25,7 @@ feflow_status ff_frozen_create(const feflow_mesh *mesh, const feflow_case *flow_
     return FEFLOW_OK;
 }
 
-static feflow_status mesh_for(ff_frozen *frozen, const feflow_case *flow_case, feflow_mesh **mesh)
+static feflow_status mesh_for(ff_frozen *frozen, const feflow_case *flow_case, const feflow_mesh *near, feflow_mesh **mesh)
 {
     if (ff_same_shape(flow_case, frozen->latest_case)) {
         *mesh = ff_retain(frozen->latest);
@@ -37,7 +37,7 @@ static feflow_status mesh_for(ff_frozen *frozen, const feflow_case *flow_case, f
     FF_TRY(ff_outline_create(geometry, &outline));
     if (!frozen->morph)
         FF_TRY(ff_morph_create(frozen->base, &frozen->morph));
-    return ff_morph_apply(frozen->morph, outline, mesh);
+    return ff_morph_apply(frozen->morph, outline, near, mesh);
 }
 
 feflow_status ff_frozen_pose(ff_frozen *frozen, const feflow_case *flow_case,
@@ -45,7 +45,7 @@ feflow_status ff_frozen_pose(ff_frozen *frozen, const feflow_case *flow_case,
 {
     FF_SCOPED feflow_mesh *mesh = NULL;
     FF_SCOPED feflow_case *copy = NULL;
-    FF_TRY(mesh_for(frozen, flow_case, &mesh));
+    FF_TRY(mesh_for(frozen, flow_case, NULL, &mesh));
     FF_TRY(ff_case_copy(flow_case, &copy));
     FF_ASSIGN(frozen->latest, mesh);
     FF_ASSIGN(frozen->latest_case, copy);
@@ -69,7 +69,7 @@ static feflow_status pose_side(ff_variation *self, ff_frozen *frozen, const fefl
     FF_SCOPED feflow_problem *problem = NULL;
     FF_TRY(ff_case_copy(flow_case, &self->cases[side]));
     self->cases[side]->parameters[parameter].value += (2 * side - 1) * self->step;
-    FF_TRY(mesh_for(frozen, self->cases[side], &mesh));
+    FF_TRY(mesh_for(frozen, self->cases[side], frozen->latest, &mesh));
     FF_TRY(feflow_case_make_problem(self->cases[side], &problem));
     return ff_assembly_create_without_pattern(mesh, problem, &self->assemblies[side]);
 }

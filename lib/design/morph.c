@@ -149,7 +149,7 @@ static void move_nodes(const ff_morph *morph, const ff_outline *outline, vec2 *n
     }
 }
 
-feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, feflow_mesh **mesh)
+feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, const feflow_mesh *near, feflow_mesh **mesh)
 {
     const feflow_mesh *base = morph->mesh;
     if (!have_same_curves(base->outline->geometry, outline->geometry))
@@ -161,10 +161,14 @@ feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, feflow_
     FF_SCOPED feflow_mesh *moved = NULL;
     FF_TRY(ff_mesh_copy_topology(base, outline, &moved));
     move_nodes(morph, outline, moved->nodes);
-    FF_TRY(feflow_mesh_check(moved));
-    if (most_distortion * feflow_mesh_quality(moved) < feflow_mesh_quality(base))
-        return FF_FAIL(morph, FEFLOW_ERR_MESH, "the mesh cannot follow the outline that far");
-    FF_TRY(ff_mesh_build_tree(moved));
+    if (near) {
+        moved->tree = ff_retain(near->tree);
+    } else {
+        FF_TRY(feflow_mesh_check(moved));
+        if (most_distortion * feflow_mesh_quality(moved) < feflow_mesh_quality(base))
+            return FF_FAIL(morph, FEFLOW_ERR_MESH, "the mesh cannot follow the outline that far");
+        FF_TRY(ff_mesh_build_tree(moved));
+    }
     *mesh = ff_retain(moved);
     return FEFLOW_OK;
 }

@@ -9,7 +9,7 @@
 
 static const double net_factor = 1.5;
 static const double scatter_factor = 8; /* On the root of the sum of squares. */
-static const double bias_factor = 0.04; /* On the sum of sizes. */
+static const double bias_factor = 0.07; /* On the sum of sizes. */
 static const double rounding = 1e-13;
 
 static double size_along(const ff_resultant *gradient, const ff_resultant *sizes)

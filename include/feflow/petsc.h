@@ -1,5 +1,6 @@
 /** The PETSc objects of a solver, for monitors, viewers and settings that options cannot reach.
- *  They are borrowed, live as long as the solver, and are on PETSC_COMM_SELF. */
+ *  They are borrowed, live as long as the solver, and are on PETSC_COMM_SELF; except that
+ *  in a context of several ranks the matrix is distributed, with its rows renumbered. */
 #ifndef FEFLOW_PETSC_H
 #define FEFLOW_PETSC_H
 

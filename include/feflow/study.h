@@ -8,8 +8,9 @@
 /** Does one case of a sweep, and adds its results to `rows`, which is empty. */
 typedef int (*feflow_sweep_fn)(int64_t index, feflow_table *rows, void *user);
 
-/** Calls `work` once for each index below `count`, on whichever rank is free, and joins the rows in
- *  the order of the indices. After feflow_context_cancel() a rank starts no further case. */
+/** Calls `work` once for each index below `count`, on whichever group of ranks is free, and joins
+ * the rows in the order of the indices. After feflow_context_cancel() a rank starts no further
+ * case. */
 FEFLOW_API feflow_status feflow_sweep_run(feflow_context *context, int64_t count,
                                           feflow_sweep_fn work, void *user, feflow_table **rows);
 

@@ -76,9 +76,8 @@ void feflow_adapt_destroy(feflow_adapt *adapt)
     ff_release(adapt);
 }
 
-feflow_status feflow_adapt_set_problem(feflow_adapt *adapt, const feflow_problem *problem)
+static feflow_status set_problem(feflow_adapt *adapt, const feflow_problem *problem)
 {
-    FF_REQUIRE(adapt, problem);
     const ff_names *names = adapt->mesh ? adapt->mesh->names : adapt->outline->geometry->names;
     FF_SCOPED feflow_problem *copy = NULL;
     FF_SCRATCH int *conditions = NULL;
@@ -90,6 +89,12 @@ feflow_status feflow_adapt_set_problem(feflow_adapt *adapt, const feflow_problem
         FF_TRY(feflow_solver_set_problem(adapt->solver, problem));
     FF_ASSIGN(adapt->problem, copy);
     return start_afresh(adapt);
+}
+
+feflow_status feflow_adapt_set_problem(feflow_adapt *adapt, const feflow_problem *problem)
+{
+    FF_REQUIRE(adapt, problem);
+    FF_RETURN_TOGETHER(adapt, set_problem(adapt, problem));
 }
 
 feflow_status ff_adapt_start_on(feflow_adapt *adapt, const ff_outline *outline,
@@ -240,9 +245,8 @@ feflow_status feflow_adapt_get_estimate(const feflow_adapt *adapt, feflow_quanti
     return feflow_estimator_get(estimator, quantity, estimate);
 }
 
-feflow_status feflow_adapt_get_forces(feflow_adapt *adapt, feflow_table **forces)
+static feflow_status get_forces(feflow_adapt *adapt, feflow_table **forces)
 {
-    FF_REQUIRE(adapt, forces);
     FF_TRY(check_solved(adapt));
     FF_SCOPED feflow_table *table = NULL;
     FF_TRY(feflow_forces_by_boundary(adapt->field, &table));
@@ -254,6 +258,12 @@ feflow_status feflow_adapt_get_forces(feflow_adapt *adapt, feflow_table **forces
     }
     *forces = ff_retain(table);
     return FEFLOW_OK;
+}
+
+feflow_status feflow_adapt_get_forces(feflow_adapt *adapt, feflow_table **forces)
+{
+    FF_REQUIRE(adapt, forces);
+    FF_RETURN_TOGETHER(adapt, get_forces(adapt, forces));
 }
 
 feflow_status feflow_adapt_get_history(const feflow_adapt *adapt, feflow_table **history)

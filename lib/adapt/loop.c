@@ -102,6 +102,7 @@ static feflow_status remesh(feflow_adapt *adapt, const ff_assessment *found, dou
     /* The first mesh at the budget comes from a much coarser one, and is worth improving once. */
     adapt->at_budget =
         at_budget && adapt->mesh->triangle_count > 0.7 * (double)adapt->accuracy.max_triangles;
+    FF_TRY(ff_team_check(FF_CONTEXT(adapt))); /* Dropping the solver is collective. */
     adapt->cycles++;
     FF_ASSIGN(adapt->mesh, mesh);
     FF_ASSIGN(adapt->solver, NULL);
@@ -163,15 +164,20 @@ feflow_status ff_adapt_advance(feflow_adapt *adapt, feflow_reason *reason)
     return FEFLOW_OK;
 }
 
-feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason)
+static feflow_status step(feflow_adapt *adapt, feflow_reason *reason)
 {
-    FF_REQUIRE(adapt, reason);
     FF_TRY(ff_adapt_advance(adapt, reason));
     if (*reason != FEFLOW_UNFINISHED)
         return FEFLOW_OK;
     FF_TRY(assess(adapt));
     *reason = verdict(adapt);
     return FEFLOW_OK;
+}
+
+feflow_status feflow_adapt_step(feflow_adapt *adapt, feflow_reason *reason)
+{
+    FF_REQUIRE(adapt, reason);
+    FF_RETURN_TOGETHER(adapt, step(adapt, reason));
 }
 
 feflow_status feflow_adapt_run(feflow_adapt *adapt, feflow_reason *reason)

@@ -18,15 +18,16 @@ static void put(ff_lanes pair[2], int lane, vec2 value)
     pair[1][lane] = value.y;
 }
 
-int ff_batch_load(const feflow_assembly *assembly, const double *state, int first, ff_batch *batch)
+int ff_batch_load(const feflow_assembly *assembly, const double *state, ff_share triangles,
+                  ff_batch *batch)
 {
     const feflow_mesh *mesh = assembly->mesh;
     const ff_body_load *body_loads = assembly->conditions->body_loads;
-    const int left = mesh->triangle_count - first;
+    const int left = triangles.end - triangles.first;
     const int count = left < FF_LANES ? left : FF_LANES;
     memset(batch->body_load, 0, sizeof batch->body_load);
     for (int lane = 0; lane < FF_LANES; lane++) {
-        const int t = first + (lane < count ? lane : 0);
+        const int t = triangles.first + (lane < count ? lane : 0);
         const int *nodes = mesh->triangles[t].nodes;
         for (int i = 0; i < 6; i++) {
             put(batch->node[i], lane, vec2_sub(mesh->nodes[nodes[i]], mesh->nodes[nodes[0]]));
@@ -45,7 +46,8 @@ static void measure_fluxes(const feflow_assembly *assembly)
 {
     ff_batch batch;
     for (int first = 0; first < assembly->mesh->triangle_count; first += FF_LANES) {
-        const int count = ff_batch_load(assembly, NULL, first, &batch);
+        const int count = ff_batch_load(assembly, NULL,
+                                        (ff_share){first, assembly->mesh->triangle_count}, &batch);
         for (int lane = 0; lane < count; lane++) {
             ff_flux *flux = &assembly->fluxes[first + lane];
             for (int i = 0; i < 6; i++)
@@ -56,16 +58,21 @@ static void measure_fluxes(const feflow_assembly *assembly)
     }
 }
 
-feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh,
-                               const feflow_problem *problem)
+void ff_assembly_adopt(feflow_assembly *assembly, const ff_conditions *conditions)
+{
+    const bool moved = conditions->mesh != assembly->mesh;
+    FF_ASSIGN(assembly->conditions, conditions);
+    FF_ASSIGN(assembly->mesh, conditions->mesh);
+    if (moved)
+        measure_fluxes(assembly);
+}
+
+static feflow_status pose(feflow_assembly *assembly, const feflow_mesh *mesh,
+                          const feflow_problem *problem)
 {
     FF_SCOPED ff_conditions *conditions = NULL;
     FF_TRY(ff_conditions_create(mesh, problem, &conditions));
-    const bool moved = mesh != assembly->mesh;
-    FF_ASSIGN(assembly->conditions, conditions);
-    FF_ASSIGN(assembly->mesh, mesh);
-    if (moved)
-        measure_fluxes(assembly);
+    ff_assembly_adopt(assembly, conditions);
     return FEFLOW_OK;
 }
 
@@ -76,7 +83,19 @@ feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh,
     FF_SCOPED feflow_assembly *self = NULL;
     FF_NEW(mesh, self, clear_assembly);
     FF_ALLOCATE(self, self->fluxes, mesh->triangle_count);
-    FF_TRY(ff_assembly_move(self, mesh, problem));
+    FF_TRY(pose(self, mesh, problem));
+    *assembly = ff_retain(self);
+    return FEFLOW_OK;
+}
+
+feflow_status ff_assembly_create_shared(const feflow_mesh *mesh, const feflow_problem *problem,
+                                        ff_team team, feflow_assembly **assembly)
+{
+    FF_SCOPED feflow_assembly *self = NULL;
+    FF_TRY(ff_assembly_create_without_pattern(mesh, problem, &self));
+    self->team = team;
+    FF_TRY(ff_pattern_build(mesh, ff_share_of(mesh->triangle_count, team.rank, team.size),
+                            &self->pattern));
     *assembly = ff_retain(self);
     return FEFLOW_OK;
 }
@@ -85,11 +104,7 @@ feflow_status feflow_assembly_create(const feflow_mesh *mesh, const feflow_probl
                                      feflow_assembly **assembly)
 {
     FF_REQUIRE(mesh, problem && assembly);
-    FF_SCOPED feflow_assembly *self = NULL;
-    FF_TRY(ff_assembly_create_without_pattern(mesh, problem, &self));
-    FF_TRY(ff_pattern_build(mesh, &self->pattern));
-    *assembly = ff_retain(self);
-    return FEFLOW_OK;
+    return ff_assembly_create_shared(mesh, problem, FF_ALONE, assembly);
 }
 
 void feflow_assembly_destroy(feflow_assembly *assembly)
@@ -100,7 +115,7 @@ void feflow_assembly_destroy(feflow_assembly *assembly)
 feflow_status feflow_assembly_set_problem(feflow_assembly *assembly, const feflow_problem *problem)
 {
     FF_REQUIRE(assembly, problem);
-    return ff_assembly_move(assembly, assembly->mesh, problem);
+    return pose(assembly, assembly->mesh, problem);
 }
 
 int64_t feflow_assembly_size(const feflow_assembly *assembly)
@@ -115,13 +130,13 @@ ff_coefficients ff_assembly_coefficients(const feflow_assembly *assembly)
 }
 
 void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *coefficients,
-                        const double *state, vec2 *rows, feflow_field *field)
+                        ff_share triangles, const double *state, vec2 *rows, feflow_field *field)
 {
     const feflow_mesh *mesh = assembly->mesh;
     ff_batch batch;
     memset(rows, 0, (size_t)mesh->node_count * sizeof *rows);
-    for (int first = 0; first < mesh->triangle_count; first += FF_LANES) {
-        const int count = ff_batch_load(assembly, state, first, &batch);
+    for (int first = triangles.first; first < triangles.end; first += FF_LANES) {
+        const int count = ff_batch_load(assembly, state, (ff_share){first, triangles.end}, &batch);
         ff_kernel_residual(&batch, coefficients);
         for (int lane = 0; lane < count; lane++) {
             const int *nodes = mesh->triangles[first + lane].nodes;
@@ -163,13 +178,17 @@ ff_load ff_applied_load(const feflow_assembly *assembly, double viscosity, int e
     return load;
 }
 
-void ff_assemble_residual(const feflow_assembly *assembly, const ff_coefficients *coefficients,
-                          const double *state, double *residual)
+void ff_assemble_residual(const feflow_assembly *assembly, const ff_team *team,
+                          const ff_coefficients *coefficients, const double *state,
+                          double *residual)
 {
     const feflow_mesh *mesh = assembly->mesh;
     const vec2 *velocity = ff_velocities(state);
     vec2 *rows = ff_momentum_rows(residual);
-    ff_assemble_volume(assembly, coefficients, state, rows, NULL);
+    ff_assemble_volume(assembly, coefficients,
+                       ff_share_of(mesh->triangle_count, team->rank, team->size), state, rows,
+                       NULL);
+    ff_team_sum(team, residual, 2 * (int64_t)mesh->node_count);
     for (int e = 0; e < mesh->edge_count; e++) {
         const ff_load load = ff_applied_load(assembly, coefficients->viscosity, e, velocity);
         for (int i = 0; i < 3; i++)
@@ -189,7 +208,7 @@ feflow_status feflow_assembly_residual(const feflow_assembly *assembly, const do
 {
     FF_REQUIRE(assembly, state && residual && state != residual);
     const ff_coefficients coefficients = ff_assembly_coefficients(assembly);
-    ff_assemble_residual(assembly, &coefficients, state, residual);
+    ff_assemble_residual(assembly, &FF_ALONE, &coefficients, state, residual);
     return FEFLOW_OK;
 }
 
@@ -197,13 +216,15 @@ static void add_outflow_blocks(const feflow_assembly *assembly, double viscosity
 {
     for (int e = 0; e < assembly->mesh->edge_count; e++) {
         const ff_edge *edge = &assembly->mesh->edges[e];
-        if (ff_condition_on(assembly->conditions, edge)->kind != FF_OUTFLOW)
+        if (ff_condition_on(assembly->conditions, edge)->kind != FF_OUTFLOW ||
+            edge->triangle < assembly->pattern.triangles.first ||
+            edge->triangle >= assembly->pattern.triangles.end)
             continue;
         const int local[3] = {edge->side, (edge->side + 1) % 3, 3 + edge->side};
         for (int i = 0; i < 3; i++)
             for (int j = 0; j < 3; j++) {
                 ff_block *block =
-                    &blocks[assembly->pattern.places[edge->triangle][local[i]][local[j]]];
+                    &blocks[ff_place(&assembly->pattern, edge->triangle, local[i], local[j])];
                 block->by[0].y -= viscosity * outflow_weight(i, j);
                 block->by[1].x += viscosity * outflow_weight(i, j);
             }
@@ -215,13 +236,14 @@ void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *
 {
     ff_batch batch;
     memset(blocks, 0, (size_t)ff_block_count(assembly) * sizeof *blocks);
-    for (int first = 0; first < assembly->mesh->triangle_count; first += FF_LANES) {
-        const int count = ff_batch_load(assembly, state, first, &batch);
+    const ff_share triangles = assembly->pattern.triangles;
+    for (int first = triangles.first; first < triangles.end; first += FF_LANES) {
+        const int count = ff_batch_load(assembly, state, (ff_share){first, triangles.end}, &batch);
         ff_kernel_matrix(&batch, coefficients);
         for (int lane = 0; lane < count; lane++)
             for (int i = 0; i < 6; i++)
                 for (int j = 0; j < 6; j++) {
-                    ff_block *block = &blocks[assembly->pattern.places[first + lane][i][j]];
+                    ff_block *block = &blocks[ff_place(&assembly->pattern, first + lane, i, j)];
                     for (int d = 0; d < 2; d++)
                         block->by[d] = vec2_add(block->by[d], ff_lane(batch.matrix[i][j][d], lane));
                 }
@@ -276,4 +298,5 @@ void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks,
         }
         rows[n] = sum;
     }
+    ff_team_sum(&assembly->team, &rows->x, 2 * (int64_t)assembly->mesh->node_count);
 }

@@ -24,7 +24,8 @@ typedef struct ff_flux {
 struct feflow_assembly {
     ff_object object;
     feflow_mesh *mesh;
-    ff_pattern pattern;
+    ff_team team;       /* Whose ranks each hold the blocks of a share of the triangles. */
+    ff_pattern pattern; /* Of this rank's share. */
     ff_flux *fluxes;
     ff_conditions *conditions;
 };
@@ -71,16 +72,19 @@ static inline void ff_add_pressure(const feflow_assembly *assembly, int triangle
 /* The coefficients of the assembly's problem, for Newton's method. */
 ff_coefficients ff_assembly_coefficients(const feflow_assembly *assembly);
 
-/* Loads the triangles from `first` on into a batch, and runs the geometry and flow kernels. Returns
+/* Loads the first of these triangles into a batch, and runs the geometry and flow kernels. Returns
  * how many lanes are real. `state` may be NULL for zeros. */
-int ff_batch_load(const feflow_assembly *assembly, const double *state, int first, ff_batch *batch);
+int ff_batch_load(const feflow_assembly *assembly, const double *state, ff_share triangles,
+                  ff_batch *batch);
 
-/* The volume integrals of the momentum rows alone. Unless `field` is NULL, its interiors are
- * recovered on the way. */
+/* The volume integrals of the momentum rows over some triangles. Unless `field` is NULL, its
+ * interiors are recovered on the way. */
 void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *coefficients,
-                        const double *state, vec2 *rows, feflow_field *field);
-void ff_assemble_residual(const feflow_assembly *assembly, const ff_coefficients *coefficients,
-                          const double *state, double *residual);
+                        ff_share triangles, const double *state, vec2 *rows, feflow_field *field);
+/* The team shares the work. */
+void ff_assemble_residual(const feflow_assembly *assembly, const ff_team *team,
+                          const ff_coefficients *coefficients, const double *state,
+                          double *residual);
 /* The momentum rows' derivatives by velocity, before any constraint is applied. */
 void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *coefficients,
                         const double *state, ff_block *blocks);
@@ -96,13 +100,15 @@ ff_load ff_applied_load(const feflow_assembly *assembly, double viscosity, int e
 feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const feflow_problem *problem,
                                      const double *state, feflow_field **field);
 
+feflow_status ff_assembly_create_shared(const feflow_mesh *mesh, const feflow_problem *problem,
+                                        ff_team team, feflow_assembly **assembly);
 /* Enough for residuals and fields, but not for matrices. */
 feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh,
                                                  const feflow_problem *problem,
                                                  feflow_assembly **assembly);
-/* Changes the problem, and the mesh for one with the same triangles. */
-feflow_status ff_assembly_move(feflow_assembly *assembly, const feflow_mesh *mesh,
-                               const feflow_problem *problem);
+/* Changes to the problem of these conditions, and to their mesh, which must have the same
+ * triangles. */
+void ff_assembly_adopt(feflow_assembly *assembly, const ff_conditions *conditions);
 /* The state of a field on a mesh with the same triangles. */
 void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field *field,
                             double *state);
@@ -110,6 +116,7 @@ void ff_assembly_copy_state(const feflow_assembly *assembly, const feflow_field 
  * net flux. This spreads any over the area, as holding the mean pressure at zero does. */
 feflow_status ff_assembly_balance(const feflow_assembly *assembly, double *load);
 
+/* Collective. */
 void ff_multiply_blocks(const feflow_assembly *assembly, const ff_block *blocks,
                         const vec2 *velocity, vec2 *rows);
 

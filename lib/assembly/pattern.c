@@ -1,6 +1,8 @@
 #include "assembly/pattern.h"
 #include "context/runtime.h"
 
+#include <string.h>
+
 /* Inserts into a rising list, unless the value is there. Returns the new length. */
 static int insert_sorted(int *list, int count, int value)
 {
@@ -15,46 +17,51 @@ static int insert_sorted(int *list, int count, int value)
     return count + 1;
 }
 
-/* A node in k triangles has 1 + 3 k neighbours if it is a vertex, itself included, and 3 + 3 k if
- * it is a middle. A vertex on the boundary has two more. */
-static void count_rows(const feflow_mesh *mesh, int *row_starts)
+/* Each row is built in room for five neighbours per triangle and itself, and then moved up. */
+static feflow_status list_columns(const feflow_mesh *mesh, ff_pattern *pattern)
 {
-    int *lengths = row_starts + 1;
-    for (int n = 0; n < mesh->node_count; n++)
-        lengths[n] = n < mesh->vertex_count ? 1 : 3;
-    for (int t = 0; t < mesh->triangle_count; t++)
+    const ff_share share = pattern->triangles;
+    FF_SCRATCH int *rooms = NULL;
+    FF_SCRATCH int *columns = NULL;
+    FF_ALLOCATE(mesh, rooms, mesh->node_count + 1);
+    for (int t = share.first; t < share.end; t++)
         for (int i = 0; i < 6; i++)
-            lengths[mesh->triangles[t].nodes[i]] += 3;
-    for (int e = 0; e < mesh->edge_count; e++)
-        lengths[mesh->edges[e].nodes[0]] += 2;
+            rooms[mesh->triangles[t].nodes[i] + 1] += 5;
     for (int n = 0; n < mesh->node_count; n++)
-        row_starts[n + 1] += row_starts[n];
-}
+        rooms[n + 1] += rooms[n] + 1;
+    FF_ALLOCATE(mesh, columns, rooms[mesh->node_count]);
 
-feflow_status ff_pattern_build(const feflow_mesh *mesh, ff_pattern *pattern)
-{
-    FF_SCRATCH int *filled = NULL;
-    FF_ALLOCATE(mesh, filled, mesh->node_count);
-    FF_ALLOCATE(mesh, pattern->row_starts, mesh->node_count + 1);
-    count_rows(mesh, pattern->row_starts);
-    FF_ALLOCATE(mesh, pattern->columns, pattern->row_starts[mesh->node_count]);
-    FF_ALLOCATE(mesh, pattern->places, mesh->triangle_count);
-
-    for (int t = 0; t < mesh->triangle_count; t++) {
+    int *lengths = pattern->row_starts + 1;
+    for (int t = share.first; t < share.end; t++) {
         const int *nodes = mesh->triangles[t].nodes;
         for (int i = 0; i < 6; i++)
             for (int j = 0; j < 6; j++)
-                filled[nodes[i]] = insert_sorted(pattern->columns + pattern->row_starts[nodes[i]],
-                                                 filled[nodes[i]], nodes[j]);
+                lengths[nodes[i]] =
+                    insert_sorted(columns + rooms[nodes[i]], lengths[nodes[i]], nodes[j]);
     }
-    for (int t = 0; t < mesh->triangle_count; t++) {
+    for (int n = 0; n < mesh->node_count; n++) {
+        memmove(columns + pattern->row_starts[n], columns + rooms[n],
+                (size_t)lengths[n] * sizeof *columns);
+        lengths[n] += pattern->row_starts[n];
+    }
+    FF_DUPLICATE(mesh, pattern->columns, columns, pattern->row_starts[mesh->node_count]);
+    return FEFLOW_OK;
+}
+
+feflow_status ff_pattern_build(const feflow_mesh *mesh, ff_share triangles, ff_pattern *pattern)
+{
+    pattern->triangles = triangles;
+    FF_ALLOCATE(mesh, pattern->row_starts, mesh->node_count + 1);
+    FF_ALLOCATE(mesh, pattern->places, triangles.end - triangles.first);
+    FF_TRY(list_columns(mesh, pattern));
+    for (int t = triangles.first; t < triangles.end; t++) {
         const int *nodes = mesh->triangles[t].nodes;
         for (int i = 0; i < 6; i++)
             for (int j = 0; j < 6; j++) {
                 int place = pattern->row_starts[nodes[i]];
                 while (pattern->columns[place] != nodes[j])
                     place++;
-                pattern->places[t][i][j] = place;
+                pattern->places[t - triangles.first][i][j] = place;
             }
     }
     return FEFLOW_OK;

@@ -104,7 +104,7 @@ feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const fefl
 
     const ff_coefficients coefficients = {problem->density, ff_dynamic_viscosity(problem), 0, true};
     memcpy(self->velocity, state, (size_t)mesh->node_count * sizeof(vec2));
-    ff_assemble_volume(assembly, &coefficients, levelled, rows, self);
+    ff_assemble_volume(assembly, &coefficients, ff_all_triangles(mesh), levelled, rows, self);
     share_loads(assembly, rows, self);
     for (int i = 0; i < assembly->conditions->jumps.count; i++)
         FF_APPEND(self, self->jumps, assembly->conditions->jumps.items[i]);

@@ -53,6 +53,7 @@ feflow_status feflow_context_create(feflow_context **context)
         return FEFLOW_ERR_MEMORY;
     (*context)->object.context = *context;
     (*context)->communicator = MPI_COMM_NULL;
+    (*context)->team = (*context)->group = FF_ALONE;
     atomic_init(&(*context)->cancelled, false);
     return FEFLOW_OK;
 }
@@ -68,6 +69,9 @@ feflow_status feflow_context_create_mpi(MPI_Comm communicator, feflow_context **
     if (MPI_Comm_dup(communicator, &created->communicator) != MPI_SUCCESS)
         return FEFLOW_ERR_DEPENDENCY;
     MPI_Comm_set_errhandler(created->communicator, MPI_ERRORS_RETURN);
+    created->team.communicator = created->communicator;
+    MPI_Comm_rank(created->communicator, &created->team.rank);
+    MPI_Comm_size(created->communicator, &created->team.size);
     *context = ff_retain(created);
     return FEFLOW_OK;
 }
@@ -125,13 +129,15 @@ void feflow_context_cancel(feflow_context *context)
 
 void feflow_context_resume(feflow_context *context)
 {
-    if (context)
-        atomic_store(&context->cancelled, false);
+    if (!context)
+        return;
+    atomic_store(&context->cancelled, false);
+    context->cancelled_together = false;
 }
 
 bool ff_cancelled(const feflow_context *context)
 {
-    return atomic_load(&context->cancelled);
+    return context->team.size > 1 ? context->cancelled_together : atomic_load(&context->cancelled);
 }
 
 #define FORMAT_ARGUMENTS(text, format)                 \

@@ -2,9 +2,8 @@
 #ifndef FF_CONTEXT_H
 #define FF_CONTEXT_H
 
-#include "context/object.h"
+#include "context/team.h"
 
-#include <mpi.h>
 #include <stdatomic.h>
 
 enum {
@@ -29,6 +28,11 @@ struct feflow_context {
 
     FF_LIST(ff_option) options;
     MPI_Comm communicator; /* MPI_COMM_NULL in a context for one process. */
+    ff_team team;          /* All its ranks; during a sweep, the group. */
+    ff_team group;         /* The ranks that share a case of a sweep. */
+    bool sweeping;
+    bool cancelled_together; /* In a team, a cancellation counts once all ranks know of it. */
+    feflow_status shared_failure;
     bool uses_petsc;
 };
 

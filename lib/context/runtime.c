@@ -113,6 +113,8 @@ feflow_status ff_runtime_join(feflow_context *context)
 
 void ff_runtime_leave(feflow_context *context)
 {
+    if (context->group.size > 1 && ff_mpi_running())
+        MPI_Comm_free(&context->group.communicator);
     if (context->communicator != MPI_COMM_NULL && ff_mpi_running())
         MPI_Comm_free(&context->communicator);
     if (context->uses_petsc && --petsc_users == 0) {

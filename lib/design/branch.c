@@ -170,7 +170,9 @@ static feflow_status advance(const feflow_branch *branch, const point *from, con
     add_scaled(branch, newton->state, branch->length, tangent->state);
     for (*corrections = 1; *corrections <= MAX_CORRECTIONS; ++*corrections) {
         const double before = size;
-        const feflow_status status = correct_once(branch, tangent, &along, &size);
+        FF_TRY(ff_team_enter(FF_CONTEXT(branch)));
+        const feflow_status status =
+            ff_team_leave(FF_CONTEXT(branch), correct_once(branch, tangent, &along, &size));
         if (status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_DEPENDENCY)
             return status;
         if (status != FEFLOW_OK || !(size < (*corrections == 1 ? greatest_bend : 0.7) * before))
@@ -235,9 +237,8 @@ static feflow_status step_from(feflow_branch *branch, const point *from, point *
                               : NAN);
 }
 
-feflow_status feflow_branch_step(feflow_branch *branch, feflow_reason *reason)
+static feflow_status take_step(feflow_branch *branch, feflow_reason *reason)
 {
-    FF_REQUIRE(branch, reason);
     *reason = FEFLOW_UNFINISHED;
     const feflow_status solved = ff_design_solve(branch->design);
     if (solved == FEFLOW_ERR_STATE)
@@ -254,4 +255,10 @@ feflow_status feflow_branch_step(feflow_branch *branch, feflow_reason *reason)
     FF_ALLOCATE(branch, tangent.state, feflow_assembly_size(newton->assembly));
     FF_TRY(find_tangent(branch, &tangent));
     return step_from(branch, &from, &tangent, reason);
+}
+
+feflow_status feflow_branch_step(feflow_branch *branch, feflow_reason *reason)
+{
+    FF_REQUIRE(branch, reason);
+    FF_RETURN_TOGETHER(branch, take_step(branch, reason));
 }

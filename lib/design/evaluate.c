@@ -176,8 +176,8 @@ static feflow_status record(const feflow_design *design, const double *x, double
     return feflow_table_set_number(design->history, row, "value", value);
 }
 
-static feflow_status evaluate(const ff_measure *measure, const double *x, double *value,
-                              double *gradient)
+static feflow_status measure_at(const ff_measure *measure, const double *x, double *value,
+                                double *gradient)
 {
     feflow_design *design = measure->design;
     FF_TRY(freeze(design));
@@ -187,6 +187,13 @@ static feflow_status evaluate(const ff_measure *measure, const double *x, double
     for (int i = 0; gradient && i < design->variable_count; i++)
         FF_TRY(differentiate(measure, design->variables[i].parameter, &gradient[i]));
     return measure == &design->objective ? record(design, x, *value) : FEFLOW_OK;
+}
+
+/* A point fails on all ranks or on none. */
+static feflow_status evaluate(const ff_measure *measure, const double *x, double *value,
+                              double *gradient)
+{
+    FF_RETURN_TOGETHER(measure->design, measure_at(measure, x, value, gradient));
 }
 
 int ff_measure_evaluate(const double *x, double *value, double *gradient, void *measure)
@@ -209,13 +216,19 @@ int feflow_design_evaluate(const double *x, double *value, double *gradient, voi
     return (int)evaluate(&self->objective, x, value, gradient);
 }
 
-feflow_status feflow_design_differentiate(feflow_design *design, feflow_quantity quantity,
-                                          const char *parameter, double *derivative)
+static feflow_status solve_and_differentiate(feflow_design *design, feflow_quantity quantity,
+                                             const char *parameter, double *derivative)
 {
-    FF_REQUIRE(design, feflow_quantity_name(quantity) && parameter && derivative);
     int index = 0;
     FF_TRY(ff_case_find(design->flow_case, parameter, &index));
     FF_TRY(ff_design_solve(design));
     const ff_measure measure = {.design = design, .quantity = quantity};
     return differentiate(&measure, index, derivative);
+}
+
+feflow_status feflow_design_differentiate(feflow_design *design, feflow_quantity quantity,
+                                          const char *parameter, double *derivative)
+{
+    FF_REQUIRE(design, feflow_quantity_name(quantity) && parameter && derivative);
+    FF_RETURN_TOGETHER(design, solve_and_differentiate(design, quantity, parameter, derivative));
 }

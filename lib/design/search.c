@@ -128,9 +128,8 @@ static feflow_status scan(feflow_design *design, const double *start)
     return ff_design_set_variables(design, found ? x : start);
 }
 
-feflow_status feflow_design_optimize(feflow_design *design, feflow_reason *reason)
+static feflow_status optimize(feflow_design *design, feflow_reason *reason)
 {
-    FF_REQUIRE(design, reason);
     *reason = FEFLOW_UNFINISHED;
     if (design->variable_count == 0)
         return FF_FAIL(design, FEFLOW_ERR_STATE,
@@ -149,4 +148,10 @@ feflow_status feflow_design_optimize(feflow_design *design, feflow_reason *reaso
     FF_ASSIGN(design->flow, NULL);
     FF_TRY(ff_frozen_create(design->adapt->mesh, design->flow_case, &design->frozen));
     return alternate(design, reason);
+}
+
+feflow_status feflow_design_optimize(feflow_design *design, feflow_reason *reason)
+{
+    FF_REQUIRE(design, reason);
+    FF_RETURN_TOGETHER(design, optimize(design, reason));
 }

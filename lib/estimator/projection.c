@@ -84,7 +84,7 @@ static void integrate(const projection *work, double *mass)
                     load[p] += weight * samples[q].improved[p];
             }
             for (int j = 0; j < 6; j++)
-                mass[work->pattern.places[t][i][j]] += row[j];
+                mass[ff_place(&work->pattern, t, i, j)] += row[j];
             for (ptrdiff_t p = 0; p < PARTS; p++)
                 work->nodal[p * mesh->node_count + mesh->triangles[t].nodes[i]] += load[p];
         }
@@ -129,7 +129,7 @@ static PetscErrorCode project(void *data)
 static feflow_status project_samples(const feflow_mesh *mesh, const sample *samples, double *nodal)
 {
     projection work = {.mesh = mesh, .samples = samples, .nodal = nodal};
-    feflow_status status = ff_pattern_build(mesh, &work.pattern);
+    feflow_status status = ff_pattern_build(mesh, ff_all_triangles(mesh), &work.pattern);
     if (status == FEFLOW_OK)
         status = ff_petsc_run(FF_CONTEXT(mesh), project, &work);
     KSPDestroy(&work.solver);

@@ -195,10 +195,9 @@ static feflow_status estimate(feflow_estimator *self, feflow_solver *solver, con
     return status;
 }
 
-feflow_status feflow_estimator_create(feflow_solver *solver, const char *boundaries,
-                                      feflow_estimator **estimator)
+static feflow_status create(feflow_solver *solver, const char *boundaries,
+                            feflow_estimator **estimator)
 {
-    FF_REQUIRE(solver, estimator);
     FF_SCOPED feflow_estimator *self = NULL;
     FF_SCRATCH bool *selected = NULL;
     FF_NEW(solver, self, clear_estimator);
@@ -212,4 +211,11 @@ feflow_status feflow_estimator_create(feflow_solver *solver, const char *boundar
         FF_TRY(estimate(self, solver, selected));
     *estimator = ff_retain(self);
     return FEFLOW_OK;
+}
+
+feflow_status feflow_estimator_create(feflow_solver *solver, const char *boundaries,
+                                      feflow_estimator **estimator)
+{
+    FF_REQUIRE(solver, estimator);
+    FF_RETURN_TOGETHER(solver, create(solver, boundaries, estimator));
 }

@@ -13,6 +13,7 @@ static feflow_status solve_adjoint(feflow_solver *solver, double tolerance, doub
     ff_linear *linear = &solver->newton->linear;
     FF_SCRATCH double *correction = NULL;
     FF_ALLOCATE(solver, correction, size);
+    FF_TRY(ff_team_check(FF_CONTEXT(solver)));
     linear->transposed = true;
     ff_linear_multiply_free(linear, state, correction);
     linear->transposed = false;
@@ -98,7 +99,8 @@ feflow_status ff_solver_make_adjoint_fields(const feflow_solver *solver, int cou
     const ff_coefficients coefficients = ff_assembly_coefficients(assembly);
     ff_batch batch;
     for (int first = 0; first < mesh->triangle_count; first += FF_LANES) {
-        const int lanes = ff_batch_load(assembly, solver->newton->state, first, &batch);
+        const int lanes = ff_batch_load(assembly, solver->newton->state,
+                                        (ff_share){first, mesh->triangle_count}, &batch);
         ff_kernel_matrix(&batch, &coefficients);
         for (int k = 0; k < count; k++)
             for (int t = first; t < first + lanes; t++) {

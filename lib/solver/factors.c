@@ -9,9 +9,12 @@ static PetscErrorCode has_option(const char *name, PetscBool *given)
 
 static PetscErrorCode create_pc(ff_factors *factors)
 {
-    PetscCall(PCCreate(PETSC_COMM_SELF, &factors->pc));
+    const ff_team *team = &factors->assembly->team;
+    PetscCall(PCCreate(team->size > 1 ? team->communicator : PETSC_COMM_SELF, &factors->pc));
     PetscCall(PCSetOptionsPrefix(factors->pc, FF_PETSC_PREFIX));
     PetscCall(PCSetType(factors->pc, PCLU));
+    if (team->size > 1)
+        PetscCall(PCFactorSetMatSolverType(factors->pc, MATSOLVERMUMPS));
     return PCSetFromOptions(factors->pc);
 }
 
@@ -23,8 +26,9 @@ PetscErrorCode ff_factors_create(const feflow_assembly *assembly, ff_factors *fa
     PetscCall(PetscCalloc1((size_t)ff_block_count(assembly), &factors->blocks));
     PetscCall(has_option("-pc_type", &type_chosen));
     PetscCall(has_option("-pc_factor_mat_solver_type", &package_chosen));
-    if (type_chosen || package_chosen)
-        return create_pc(factors);
+    if (type_chosen || package_chosen || assembly->team.size > 1)
+        return 0; /* PETSc's objects are made at the first factorisation, when all ranks are there.
+                   */
     PetscCheck(ff_frontal_create(assembly->mesh, &assembly->pattern, &factors->frontal) ==
                    FEFLOW_OK,
                PETSC_COMM_SELF, PETSC_ERR_MEM, "%s", feflow_context_message(FF_CONTEXT(assembly)));
@@ -40,20 +44,29 @@ void ff_factors_destroy(ff_factors *factors)
     VecDestroy(&factors->load);
     VecDestroy(&factors->answer);
     PetscFree(factors->blocks);
+    PetscFree(factors->distribution.rows);
 }
 
 PetscErrorCode ff_factors_fill_matrix(ff_factors *factors)
 {
     const feflow_assembly *assembly = factors->assembly;
-    double *values = NULL;
+    const bool alone = assembly->team.size == 1;
     if (!factors->matrix) {
-        PetscCall(ff_pattern_make_matrix(&assembly->pattern, assembly->mesh->node_count, 2,
-                                         &factors->matrix));
+        PetscCall(alone
+                      ? ff_pattern_make_matrix(&assembly->pattern, assembly->mesh->node_count, 2,
+                                               &factors->matrix)
+                      : ff_distributed_create(assembly, &factors->distribution, &factors->matrix));
         PetscCall(MatCreateVecs(factors->matrix, &factors->load, &factors->answer));
     }
-    PetscCall(MatSeqBAIJGetArray(factors->matrix, &values));
-    memcpy(values, factors->blocks, (size_t)ff_block_count(assembly) * sizeof *factors->blocks);
-    PetscCall(MatSeqBAIJRestoreArray(factors->matrix, &values));
+    if (alone) {
+        double *values = NULL;
+        PetscCall(MatSeqBAIJGetArray(factors->matrix, &values));
+        memcpy(values, factors->blocks, (size_t)ff_block_count(assembly) * sizeof *factors->blocks);
+        PetscCall(MatSeqBAIJRestoreArray(factors->matrix, &values));
+    } else {
+        PetscCall(ff_distributed_fill(assembly, &factors->distribution, factors->blocks,
+                                      factors->matrix));
+    }
     PetscCall(MatAssemblyBegin(factors->matrix, MAT_FINAL_ASSEMBLY));
     return MatAssemblyEnd(factors->matrix, MAT_FINAL_ASSEMBLY);
 }
@@ -67,16 +80,23 @@ PetscErrorCode ff_factors_update(ff_factors *factors)
     MatSolverType package = NULL;
     PetscBool takes_blocks = PETSC_TRUE;
     PetscCall(ff_factors_fill_matrix(factors));
+    if (!factors->pc)
+        PetscCall(create_pc(factors));
     PetscCall(PCFactorGetMatSolverType(factors->pc, &package));
     if (package)
         PetscCall(MatGetFactorAvailable(factors->matrix, package, MAT_FACTOR_LU, &takes_blocks));
     if (!takes_blocks)
-        PetscCall(MatConvert(factors->matrix, MATSEQAIJ,
+        PetscCall(MatConvert(factors->matrix, MATAIJ,
                              factors->converted ? MAT_REUSE_MATRIX : MAT_INITIAL_MATRIX,
                              &factors->converted));
     Mat matrix = takes_blocks ? factors->matrix : factors->converted;
     PetscCall(PCSetOperators(factors->pc, matrix, matrix));
-    return PCSetUp(factors->pc);
+    PetscCall(PCSetUp(factors->pc));
+    PCFailedReason failure = PC_NOERROR;
+    PetscCall(PCGetFailedReasonRank(factors->pc, &failure));
+    PetscCheck(failure != PC_FACTOR_OUTMEMORY, PETSC_COMM_SELF, PETSC_ERR_MEM,
+               "the factorisation ran out of memory");
+    return 0;
 }
 
 PetscErrorCode ff_factors_solve(ff_factors *factors, bool transposed, double *vector)
@@ -85,10 +105,17 @@ PetscErrorCode ff_factors_solve(ff_factors *factors, bool transposed, double *ve
         ff_frontal_solve(factors->frontal, transposed, ff_momentum_rows(vector));
         return 0;
     }
+    PetscErrorCode (*const apply)(PC, Vec, Vec) = transposed ? PCApplyTranspose : PCApply;
+    if (factors->assembly->team.size > 1) {
+        PetscCall(ff_distributed_scatter(factors->assembly, &factors->distribution,
+                                         ff_velocities(vector), factors->load));
+        PetscCall(apply(factors->pc, factors->load, factors->answer));
+        return ff_distributed_gather(factors->assembly, &factors->distribution, factors->answer,
+                                     ff_momentum_rows(vector));
+    }
     PetscCall(VecPlaceArray(factors->answer, vector));
     PetscCall(VecCopy(factors->answer, factors->load));
-    const PetscErrorCode solved =
-        (transposed ? PCApplyTranspose : PCApply)(factors->pc, factors->load, factors->answer);
+    const PetscErrorCode solved = apply(factors->pc, factors->load, factors->answer);
     PetscCall(VecResetArray(factors->answer));
     return solved;
 }

@@ -1,10 +1,11 @@
-/* The factors of the augmented velocity matrix: our own frontal ones, or PETSc's if an option
- * chooses a preconditioner or a package. Functions here run within ff_petsc_run(). */
+/* The factors of the augmented velocity matrix: our own frontal ones, or PETSc's in a team or if an
+ * option chooses a preconditioner or a package. Functions here run within ff_petsc_run(). */
 #ifndef FF_FACTORS_H
 #define FF_FACTORS_H
 
 #include "context/runtime.h"
 #include "frontal/frontal.h"
+#include "solver/distributed.h"
 
 #include <petscksp.h>
 
@@ -13,8 +14,9 @@ typedef struct ff_factors {
     ff_block *blocks; /* The matrix, for the caller to fill. */
     ff_frontal *frontal;
 
-    Mat matrix;    /* The same for PETSc, once it is needed. */
-    Mat converted; /* For a package that cannot take blocks. */
+    Mat matrix;                   /* The same for PETSc, once it is needed. */
+    Mat converted;                /* For a package that cannot take blocks. */
+    ff_distribution distribution; /* In a team. */
     PC pc;
     Vec load, answer;
 } ff_factors;

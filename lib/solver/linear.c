@@ -51,6 +51,7 @@ static void multiply_transposed_blocks(const ff_linear *linear, const vec2 *velo
             row->x += vec2_dot(linear->blocks[k].by[0], velocity[n]);
             row->y += vec2_dot(linear->blocks[k].by[1], velocity[n]);
         }
+    ff_team_sum(&linear->assembly->team, &rows->x, 2 * (int64_t)linear->assembly->mesh->node_count);
 }
 
 void ff_linear_multiply_free(const ff_linear *linear, const double *x, double *y)
@@ -103,7 +104,7 @@ static double stiffness_of(const ff_linear *linear, int triangle)
     double sum = 0;
     for (int i = 0; i < 3; i++) {
         const ff_block *block =
-            &linear->blocks[linear->assembly->pattern.places[triangle][3 + i][3 + (i + 1) % 3]];
+            &linear->blocks[ff_place(&linear->assembly->pattern, triangle, 3 + i, 3 + (i + 1) % 3)];
         sum += vec2_norm(block->by[0]) + vec2_norm(block->by[1]);
     }
     return sum / 6;
@@ -113,13 +114,15 @@ static void augment(ff_linear *linear, ff_block *blocks)
 {
     const feflow_assembly *assembly = linear->assembly;
     memcpy(blocks, linear->blocks, (size_t)ff_block_count(assembly) * sizeof *blocks);
-    for (int t = 0; t < assembly->mesh->triangle_count; t++) {
+    memset(linear->penalties, 0,
+           (size_t)assembly->mesh->triangle_count * sizeof *linear->penalties);
+    for (int t = assembly->pattern.triangles.first; t < assembly->pattern.triangles.end; t++) {
         const ff_flux *flux = &assembly->fluxes[t];
         const double penalty = penalty_factor * stiffness_of(linear, t) / flux->area;
         linear->penalties[t] = penalty;
         for (int i = 0; i < 6; i++)
             for (int j = 0; j < 6; j++) {
-                ff_block *block = &blocks[assembly->pattern.places[t][i][j]];
+                ff_block *block = &blocks[ff_place(&assembly->pattern, t, i, j)];
                 block->by[0] = vec2_step(block->by[0], penalty * flux->of[j].x, flux->of[i]);
                 block->by[1] = vec2_step(block->by[1], penalty * flux->of[j].y, flux->of[i]);
             }
@@ -127,12 +130,15 @@ static void augment(ff_linear *linear, ff_block *blocks)
     /* Constrained rows are scaled like their neighbours, so that pivoting leaves them alone. */
     for (int i = 0; i < assembly->conditions->constraints.count; i++) {
         const int node = assembly->conditions->constraints.items[i].node;
-        int k = assembly->pattern.row_starts[node];
-        while (assembly->pattern.columns[k] != node)
-            k++;
-        linear->fixed_scales[i] = fabs(blocks[k].by[0].x) + fabs(blocks[k].by[1].y);
+        linear->fixed_scales[i] = 0;
+        for (int k = assembly->pattern.row_starts[node]; k < assembly->pattern.row_starts[node + 1];
+             k++)
+            if (assembly->pattern.columns[k] == node)
+                linear->fixed_scales[i] = fabs(blocks[k].by[0].x) + fabs(blocks[k].by[1].y);
     }
     ff_constrain_blocks(assembly, linear->fixed_scales, blocks);
+    ff_team_sum(&assembly->team, linear->fixed_scales, assembly->conditions->constraints.count);
+    ff_team_sum(&assembly->team, linear->penalties, assembly->mesh->triangle_count);
 }
 
 PetscErrorCode ff_linear_factorise(ff_linear *linear)

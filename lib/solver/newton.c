@@ -62,7 +62,8 @@ static PetscErrorCode form_residual(SNES snes, Vec state, Vec residual, void *da
                "only the solver may run its SNES");
     PetscCall(VecGetArrayRead(state, &x));
     PetscCall(VecGetArrayWrite(residual, &rows));
-    ff_assemble_residual(newton->assembly, &newton->attempt->coefficients, x, rows);
+    ff_assemble_residual(newton->assembly, &newton->assembly->team, &newton->attempt->coefficients,
+                         x, rows);
     for (int64_t i = 0, size = feflow_assembly_size(newton->assembly); i < size; i++)
         rows[i] *= newton->linear.row_weights[i];
     PetscCall(VecRestoreArrayWrite(residual, &rows));
@@ -149,6 +150,8 @@ static PetscErrorCode test_convergence(SNES snes, PetscInt iteration, PetscReal 
     ff_newton *newton = data;
     double least_residual = 0;
     double tolerance = 0;
+    PetscCheck(ff_team_check(FF_CONTEXT(newton)) == FEFLOW_OK, PETSC_COMM_SELF, PETSC_ERR_LIB,
+               "another rank failed");
     PetscCall(SNESGetTolerances(snes, &least_residual, NULL, &tolerance, NULL, NULL));
     if (!isfinite(residual_norm))
         *reason = SNES_DIVERGED_FNORM_NAN;
@@ -239,9 +242,20 @@ static PetscErrorCode run(void *data)
     return 0;
 }
 
+static feflow_status check_team(const ff_newton *newton)
+{
+    const ff_team present = ff_team_of(FF_CONTEXT(newton));
+    const ff_team *own = &newton->assembly->team;
+    if (own->size != present.size || (own->size > 1 && own->communicator != present.communicator))
+        return FF_FAIL(newton, FEFLOW_ERR_STATE,
+                       "this solver was made for other ranks; inside a sweep, make your own");
+    return ff_team_check(FF_CONTEXT(newton));
+}
+
 feflow_status ff_newton_run(ff_newton *newton, ff_attempt *attempt)
 {
     FF_TRY(ff_newton_start(newton));
+    FF_TRY(check_team(newton));
     newton->attempt = attempt;
     newton->linearised = false;
     const feflow_status status = ff_petsc_run(FF_CONTEXT(newton), run, newton);
@@ -306,6 +320,7 @@ feflow_status ff_newton_solve_linear(ff_newton *newton, bool transposed, double 
 {
     linear_job job = {newton, ff_clamp(tolerance, 1e-10, 1e-2), vector, false};
     FF_TRY(ff_newton_linearise(newton));
+    FF_TRY(check_team(newton));
     newton->linear.transposed = transposed;
     const feflow_status status = ff_petsc_run(FF_CONTEXT(newton), solve_linear, &job);
     newton->linear.transposed = false;

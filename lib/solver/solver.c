@@ -12,15 +12,38 @@ static void clear_solver(void *self)
     ff_release(solver->furthest);
 }
 
+static feflow_status check_same_mesh(const feflow_mesh *mesh)
+{
+    const ff_team team = ff_team_of(FF_CONTEXT(mesh));
+    double signature = mesh->triangle_count;
+    for (int n = 0; n < mesh->node_count && team.size > 1; n++)
+        signature += (n % 7 + 1) * mesh->nodes[n].x + (n % 5 + 1) * mesh->nodes[n].y;
+    FF_TRY(ff_team_check(FF_CONTEXT(mesh)));
+    if (!ff_team_agrees(&team, signature))
+        return FF_FAIL(mesh, FEFLOW_ERR_ARGUMENT,
+                       "the ranks have different meshes; to solve different flows, use a sweep or "
+                       "a context for each rank");
+    return FEFLOW_OK;
+}
+
+static feflow_status fill(feflow_solver *self, const feflow_mesh *mesh,
+                          const feflow_problem *problem)
+{
+    if (!self)
+        return FF_OUT_OF_MEMORY(mesh);
+    self->tolerance = 1e-9;
+    FF_TRY(check_same_mesh(mesh));
+    FF_TRY(ff_assembly_create_shared(mesh, problem, ff_team_of(FF_CONTEXT(mesh)), &self->assembly));
+    return ff_newton_create(self->assembly, &self->newton);
+}
+
 feflow_status feflow_solver_create(const feflow_mesh *mesh, const feflow_problem *problem,
                                    feflow_solver **solver)
 {
     FF_REQUIRE(mesh, problem && solver);
-    FF_SCOPED feflow_solver *self = NULL;
-    FF_NEW(mesh, self, clear_solver);
-    self->tolerance = 1e-9;
-    FF_TRY(feflow_assembly_create(mesh, problem, &self->assembly));
-    FF_TRY(ff_newton_create(self->assembly, &self->newton));
+    FF_SCOPED feflow_solver *self = ff_object_new(FF_CONTEXT(mesh), sizeof *self, clear_solver);
+    FF_TRY(ff_team_enter(FF_CONTEXT(mesh)));
+    FF_TRY(ff_team_leave(FF_CONTEXT(mesh), fill(self, mesh, problem)));
     *solver = ff_retain(self);
     return FEFLOW_OK;
 }
@@ -46,7 +69,10 @@ feflow_status ff_solver_move(feflow_solver *solver, const feflow_mesh *mesh,
                              const feflow_problem *problem)
 {
     FF_SCOPED const ff_conditions *before = ff_retain(solver->assembly->conditions);
-    FF_TRY(ff_assembly_move(solver->assembly, mesh, problem));
+    FF_SCOPED ff_conditions *conditions = NULL;
+    FF_TRY(ff_team_enter(FF_CONTEXT(solver)));
+    FF_TRY(ff_team_leave(FF_CONTEXT(solver), ff_conditions_create(mesh, problem, &conditions)));
+    ff_assembly_adopt(solver->assembly, conditions);
     solver->newton->linear.factorised &=
         mesh == before->mesh && same_constraints(before, solver->assembly->conditions);
     solver->newton->linearised = false;
@@ -90,9 +116,8 @@ static void explain_failure(const feflow_solver *solver)
                        wanted);
 }
 
-feflow_status feflow_solver_solve(feflow_solver *solver, feflow_reason *reason)
+static feflow_status solve(feflow_solver *solver, feflow_reason *reason)
 {
-    FF_REQUIRE(solver, reason);
     *reason = FEFLOW_UNFINISHED;
     FF_ASSIGN(solver->solution, NULL);
     FF_ASSIGN(solver->furthest, NULL);
@@ -112,6 +137,12 @@ feflow_status feflow_solver_solve(feflow_solver *solver, feflow_reason *reason)
         *reason = FEFLOW_DIVERGED;
     }
     return FEFLOW_OK;
+}
+
+feflow_status feflow_solver_solve(feflow_solver *solver, feflow_reason *reason)
+{
+    FF_REQUIRE(solver, reason);
+    FF_RETURN_TOGETHER(solver, solve(solver, reason));
 }
 
 feflow_status ff_solver_check_solved(const feflow_solver *solver)
@@ -188,16 +219,22 @@ static feflow_status make_tangent(const feflow_solver *solver, const double *dir
     return ff_field_combine(0.5 / step, ahead, -0.5 / step, behind, tangent);
 }
 
-feflow_status feflow_solver_solve_tangent(feflow_solver *solver, const feflow_problem *rates,
-                                          feflow_field **tangent)
+static feflow_status solve_tangent(feflow_solver *solver, const feflow_problem *rates,
+                                   feflow_field **tangent)
 {
-    FF_REQUIRE(solver, rates && tangent);
     FF_TRY(ff_solver_check_solved(solver));
     FF_SCRATCH double *direction = NULL;
     FF_ALLOCATE(solver, direction, feflow_assembly_size(solver->assembly));
     FF_TRY(tangent_load(solver, rates, direction));
     FF_TRY(ff_newton_solve_linear(solver->newton, false, solver->tolerance, direction));
     return make_tangent(solver, direction, tangent);
+}
+
+feflow_status feflow_solver_solve_tangent(feflow_solver *solver, const feflow_problem *rates,
+                                          feflow_field **tangent)
+{
+    FF_REQUIRE(solver, rates && tangent);
+    FF_RETURN_TOGETHER(solver, solve_tangent(solver, rates, tangent));
 }
 
 int64_t feflow_solver_count(const feflow_solver *solver, feflow_counter counter)

@@ -50,6 +50,8 @@ static PetscErrorCode apply_filter(Mat filter, Vec in, Vec out)
             x[i] = a * x[i] + b * work->resolvent.shift * work->resolvent.answer[i];
     }
     work->applications++;
+    PetscCheck(ff_team_check(FF_CONTEXT(work->solver)) == FEFLOW_OK, PETSC_COMM_SELF, PETSC_ERR_LIB,
+               "another rank failed");
     ff_progress(FF_CONTEXT(work->solver), -1, "stability, step %d", work->applications);
     return VecRestoreArray(out, &x);
 }

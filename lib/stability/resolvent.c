@@ -20,6 +20,8 @@ PetscErrorCode ff_resolvent_create(const feflow_solver *solver, double shift,
         resolvent->shifted.row_weights[i] = 1;
     coefficients.inertia = shift * coefficients.density;
     PetscCall(ff_linear_update(&resolvent->shifted, &coefficients, solver->newton->state));
+    PetscCheck(ff_team_check(FF_CONTEXT(solver)) == FEFLOW_OK, PETSC_COMM_SELF, PETSC_ERR_LIB,
+               "another rank failed");
     return ff_linear_factorise(&resolvent->shifted);
 }
 
@@ -47,7 +49,7 @@ PetscErrorCode ff_resolvent_apply(ff_resolvent *resolvent, int steps, const doub
         memset(resolvent->load, 0, (size_t)size * sizeof *x);
         for (int t = 0; t < assembly->mesh->triangle_count; t++)
             FF_PRESSURES(assembly->mesh, resolvent->load)
-            [t] = ff_net_outflow(assembly, t, ff_velocities(resolvent->answer));
+        [t] = ff_net_outflow(assembly, t, ff_velocities(resolvent->answer));
         PetscCall(ff_linear_uzawa_step(&resolvent->shifted, resolvent->load, resolvent->change));
         for (int64_t i = 0; i < size; i++)
             resolvent->answer[i] += resolvent->change[i];

@@ -27,10 +27,9 @@ static int by_falling_growth(const void *a, const void *b)
     return (first < second) - (first > second);
 }
 
-feflow_status feflow_stability_create(feflow_solver *solver, int64_t count, feflow_reason *reason,
-                                      feflow_stability **stability)
+static feflow_status create(feflow_solver *solver, int64_t count, feflow_reason *reason,
+                            feflow_stability **stability)
 {
-    FF_REQUIRE(solver, reason && stability && count >= 1 && count <= 100);
     FF_SCOPED feflow_stability *self = NULL;
     FF_TRY(ff_solver_check_solved(solver));
     FF_NEW(solver, self, clear_stability);
@@ -41,6 +40,13 @@ feflow_status feflow_stability_create(feflow_solver *solver, int64_t count, fefl
     release_modes(self, (int)count);
     *stability = ff_retain(self);
     return FEFLOW_OK;
+}
+
+feflow_status feflow_stability_create(feflow_solver *solver, int64_t count, feflow_reason *reason,
+                                      feflow_stability **stability)
+{
+    FF_REQUIRE(solver, reason && stability && count >= 1 && count <= 100);
+    FF_RETURN_TOGETHER(solver, create(solver, count, reason, stability));
 }
 
 feflow_status feflow_stability_get_eigenvalues(const feflow_stability *stability,

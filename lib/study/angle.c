@@ -24,12 +24,37 @@ static feflow_status solve_point(const angle_work *work, feflow_reason *reason)
     return feflow_adapt_run(work->adapt, reason);
 }
 
+/* Near zero lift the absolute tolerance makes a mesh far finer than any eigenvalue needs, and a
+ * stable flow takes thousands of solves on it. Then the flow is solved again to the relative
+ * tolerance alone. */
+static feflow_status solver_for_stability(const feflow_adapt *adapt, feflow_solver **solver)
+{
+    feflow_estimate lift;
+    feflow_estimate drag;
+    FF_TRY(feflow_adapt_get_estimate(adapt, FEFLOW_CL, &lift));
+    FF_TRY(feflow_adapt_get_estimate(adapt, FEFLOW_CD, &drag));
+    if (adapt->accuracy.by_norm || adapt->accuracy.max_cycles == 0 ||
+        !(fabs(lift.value) < fabs(drag.value)))
+        return feflow_adapt_get_solver(adapt, solver);
+    FF_SCOPED feflow_adapt *coarser = NULL;
+    feflow_reason reason = FEFLOW_UNFINISHED;
+    FF_TRY(ff_adapt_create_empty(FF_CONTEXT(adapt), &coarser));
+    coarser->accuracy = adapt->accuracy;
+    FF_TRY(ff_adapt_start_on(coarser, adapt->outline, NULL, adapt->field));
+    FF_TRY(feflow_adapt_set_problem(coarser, adapt->problem));
+    FF_TRY(feflow_adapt_set_goals(coarser, "cd"));
+    FF_TRY(feflow_adapt_run(coarser, &reason));
+    return feflow_adapt_get_solver(coarser, solver);
+}
+
 static feflow_status check_stability(const angle_work *work, feflow_table *rows)
 {
     FF_SCOPED feflow_stability *stability = NULL;
     FF_SCOPED feflow_table *eigenvalues = NULL;
     feflow_reason reason = FEFLOW_UNFINISHED;
-    FF_TRY(feflow_stability_create(work->adapt->solver, 1, &reason, &stability));
+    FF_SCOPED feflow_solver *solver = NULL;
+    FF_TRY(solver_for_stability(work->adapt, &solver));
+    FF_TRY(feflow_stability_create(solver, 1, &reason, &stability));
     FF_TRY(feflow_stability_get_eigenvalues(stability, &eigenvalues));
     if (eigenvalues->row_count == 0)
         return FEFLOW_OK;
@@ -95,8 +120,9 @@ static feflow_status compute(const angle_work *work, bool optimum, feflow_table 
     feflow_context *context = FF_CONTEXT(work->study);
     feflow_reason reason = FEFLOW_UNFINISHED;
     FF_TRY(begin_row(work, optimum ? "optimum" : "sweep", rows, 0));
-    feflow_status status =
-        optimum ? solve_optimum(work, rows, &reason) : solve_point(work, &reason);
+    FF_TRY(ff_team_enter(context));
+    const feflow_status status = ff_team_leave(context, optimum ? solve_optimum(work, rows, &reason)
+                                                                : solve_point(work, &reason));
     if (status == FEFLOW_ERR_ARGUMENT ||
         status == FEFLOW_ERR_PROBLEM) /* No point would fare better. */
         return status;
@@ -131,14 +157,17 @@ static feflow_status do_point(angle_work *work, bool optimum, bool keep_flow,
     ff_label name;
     FF_TRY(ff_point_name(study, work->flow_case, optimum, &name));
     FF_TRY(ff_point_load(study, &name, &rows));
-    const bool stored = rows && (!keep_flow || feflow_table_text(rows, 0, "restart"));
+    FF_TRY(ff_team_check(FF_CONTEXT(study)));
+    const ff_team team = ff_team_of(FF_CONTEXT(study));
+    const bool found = rows && (!keep_flow || feflow_table_text(rows, 0, "restart"));
+    const bool stored = ff_team_agrees(&team, found) && found;
     bool finished = stored;
     if (!stored) {
         FF_ASSIGN(rows, NULL);
         FF_TRY(feflow_table_create(FF_CONTEXT(study), &rows));
         FF_TRY(compute(work, optimum, rows, &finished));
     }
-    if (finished && !stored)
+    if (finished && !stored && team.rank == 0)
         FF_TRY(ff_point_store(study, &name, keep_flow ? work->adapt->field : NULL, rows));
     const double speed = feflow_table_number(rows, 0, "speed");
     const double objective = feflow_table_number(rows, 0, "objective");
@@ -148,7 +177,7 @@ static feflow_status do_point(angle_work *work, bool optimum, bool keep_flow,
         work->best_speed = speed;
         FF_ASSIGN(work->best_flow, stored ? NULL : work->adapt->field);
     }
-    if (!ff_cancelled(FF_CONTEXT(study)))
+    if (!ff_cancelled(FF_CONTEXT(study)) && team.rank == 0)
         report(work, optimum, stored, rows);
     return ff_table_extend(all_rows, rows);
 }

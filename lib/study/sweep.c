@@ -1,5 +1,5 @@
-/* Ranks take the next case from a counter in an MPI window, so none waits while there is work, and
- * exchange their results once at the end. */
+/* Groups of ranks take the next case from a counter in an MPI window, so none waits while there is
+ * work, and exchange their results once at the end. */
 #include "study/sweep.h"
 #include "context/context.h"
 #include "output/pack.h"
@@ -29,11 +29,13 @@ static feflow_status check_mpi(const ff_sweep *sweep, int code)
     return FF_FAIL(sweep->context, FEFLOW_ERR_DEPENDENCY, "MPI failed: %s", text);
 }
 
+/* The first rank of a group does it for all. */
 static int fetch_and_add(ff_sweep *sweep, int counter, int amount)
 {
+    const ff_team *group = &sweep->context->group;
     int before = sweep->own[counter];
     sweep->own[counter] += amount;
-    if (sweep->ranks > 1) {
+    if (sweep->ranks > 1 && group->rank == 0) {
         MPI_Win_lock(MPI_LOCK_SHARED, 0, 0, sweep->window);
         MPI_Fetch_and_op(&amount, &before, MPI_INT, 0, counter, MPI_SUM, sweep->window);
         MPI_Win_unlock(0, sweep->window);
@@ -44,6 +46,18 @@ static int fetch_and_add(ff_sweep *sweep, int counter, int amount)
 int ff_sweep_tick(ff_sweep *sweep)
 {
     return fetch_and_add(sweep, TICKS, 1) + 1;
+}
+
+/* The next case for this rank's group, or `count`. */
+static int take_case(ff_sweep *sweep, int count)
+{
+    const ff_team *group = &sweep->context->group;
+    if (ff_team_check(sweep->context) != FEFLOW_OK || ff_cancelled(sweep->context))
+        return count;
+    int index = fetch_and_add(sweep, NEXT_CASE, 1);
+    if (group->size > 1)
+        MPI_Bcast(&index, 1, MPI_INT, 0, group->communicator);
+    return index;
 }
 
 static feflow_status open_counters(ff_sweep *sweep)
@@ -69,14 +83,14 @@ static feflow_status open_counters(ff_sweep *sweep)
  */
 static void do_cases(ff_sweep *sweep, int count, ff_sweep_work work, void *data, ff_packer *records)
 {
-    while (!ff_cancelled(sweep->context)) {
-        const int index = fetch_and_add(sweep, NEXT_CASE, 1);
-        if (index >= count)
-            return;
+    for (int index = take_case(sweep, count); index < count; index = take_case(sweep, count)) {
         FF_SCOPED feflow_table *rows = NULL;
         feflow_status status = feflow_table_create(sweep->context, &rows);
         if (status == FEFLOW_OK)
             status = work(sweep, index, rows, data);
+        status = ff_team_leave(sweep->context, status);
+        if (sweep->context->group.rank > 0)
+            continue;
         ff_put_int(records, index);
         ff_put_int(records, (int)status);
         if (status == FEFLOW_OK) {
@@ -152,8 +166,16 @@ feflow_status ff_sweep_run(feflow_context *context, int count, ff_sweep_work wor
     ff_sweep sweep = {.context = context};
     FF_SCRATCH ff_packer own = {0};
     FF_SCRATCH ff_packer all = {0};
+    if (context->sweeping)
+        return FF_FAIL(context, FEFLOW_ERR_STATE,
+                       "a sweep cannot run inside another on the same context");
     FF_TRY(open_counters(&sweep));
+    const ff_team whole = context->team;
+    context->team = context->group;
+    context->sweeping = true;
     do_cases(&sweep, count, work, data, &own);
+    context->sweeping = false;
+    context->team = whole;
     if (sweep.ranks > 1) {
         FF_TRY(check_mpi(&sweep, MPI_Win_free(&sweep.window)));
         FF_TRY(exchange(&sweep, &own, &all));
@@ -172,7 +194,9 @@ static feflow_status call(ff_sweep *sweep, int index, feflow_table *rows, void *
     const callers_work *work = data;
     if (work->function(index, rows, work->user) != 0)
         return FF_FAIL(rows, FEFLOW_ERR_CALLBACK, "case %d of the sweep failed", index);
-    ff_progress(sweep->context, (double)ff_sweep_tick(sweep) / work->count, "case %d done", index);
+    if (sweep->context->group.rank == 0)
+        ff_progress(sweep->context, (double)ff_sweep_tick(sweep) / work->count, "case %d done",
+                    index);
     return FEFLOW_OK;
 }
 

@@ -7,6 +7,7 @@
 #define VISIBLE __attribute__((visibility("default")))
 
 VISIBLE int PetscStrallocpy(const char *text, char **copy);
+VISIBLE int PetscCommDuplicate(MPI_Comm given, MPI_Comm *inner, int *tag);
 void __lsan_disable(void);
 void __lsan_enable(void);
 
@@ -42,15 +43,29 @@ VISIBLE int dlclose(void *handle)
     return 0;
 }
 
+static void find_real(const char *name, void *function)
+{
+    void *address = dlsym(RTLD_NEXT, name);
+    memcpy(function, &address, sizeof address);
+}
+
 /* PETSc leaks two strings when it refuses an option. An object of ours that leaks still shows by
  * the rest of its memory. */
 VISIBLE int PetscStrallocpy(const char *text, char **copy)
 {
     static int (*real)(const char *, char **);
-    if (!real) {
-        void *address = dlsym(RTLD_NEXT, "PetscStrallocpy");
-        memcpy(&real, &address, sizeof real);
-    }
+    if (!real)
+        find_real(__func__, &real);
     __lsan_disable();
     return resume_checks(real(text, copy));
+}
+
+/* It also loses its communicator's counter if the process exits while objects live. */
+VISIBLE int PetscCommDuplicate(MPI_Comm given, MPI_Comm *inner, int *tag)
+{
+    static int (*real)(MPI_Comm, MPI_Comm *, int *);
+    if (!real)
+        find_real(__func__, &real);
+    __lsan_disable();
+    return resume_checks(real(given, inner, tag));
 }

@@ -48,8 +48,9 @@ check: check-programs $(if $(SCRIPT_TESTS),all)
 
 validate: $(VALIDATIONS:=.log)
 
-bench: $(TOOLS)
-	@$(TEST_ENVIRONMENT) bash tests/bench/run.sh
+# The tools run as a user's would, without the tests' settings for MPI.
+bench: $(TOOLS) $(BUILD)/tests/bench/kernels
+	@OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/bench/run.py $(BUILD) $(ONLY)
 
 C_FILES := $(shell find include lib tools examples tests -name '*.[ch]' -o -name '*.cpp' | sort)
 LINTED := $(patsubst %.c,$(BUILD)/lint/%.ok,$(call chosen,$(filter %.c,$(C_FILES))))

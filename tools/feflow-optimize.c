@@ -99,7 +99,7 @@ static void report_variables(const setup *flow, const feflow_design *design, con
 
 int main(int argc, char **argv)
 {
-    tool_start(&tool, argc, argv, false);
+    tool_start(&tool, argc, argv, true);
     setup flow = setup_case(true);
     range ranges[MAX_RANGES];
     const int count = read_ranges(flow.flow_case, ranges);

@@ -11,7 +11,7 @@ static const usage tool = {"feflow-solve",
 
 int main(int argc, char **argv)
 {
-    tool_start(&tool, argc, argv, false);
+    tool_start(&tool, argc, argv, true);
     setup flow = setup_case(true);
     setup_loop(&flow);
     prepare_results(&flow);

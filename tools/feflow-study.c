@@ -15,6 +15,7 @@ static const flag study_flags[] = {
      "insist on checking the optima's stability, which is done if the build can"},
     {"--no-stability", NULL, "do not check it"},
     {"--jobs", "N", "how many processes to start, unless run under mpiexec (all cores)"},
+    {"--ranks-per-case", "N", "how many of them solve each flow together (1)"},
     {0}};
 
 static const flag_group groups[] = {{"Study", study_flags},
@@ -56,12 +57,24 @@ static void set_options(feflow_study *study, const setup *flow)
         refuse("--stability is absent from this build, which has no SLEPc");
     if (flag_text("--no-stability"))
         check(feflow_study_set_stability(study, 0));
-    if (flag_count("--jobs", 1) < 1)
-        refuse("--jobs must be at least 1");
+    if (flag_count("--jobs", 1) < 1 || flag_count("--ranks-per-case", 1) < 1)
+        refuse("--jobs and --ranks-per-case must be at least 1");
     tool_set_folder(flag_text("--out") ? flag_text("--out") : "study");
     tool_make_subfolder("points");
     tool_make_subfolder("figures");
     check(feflow_study_set_folder(study, out_path("points")));
+}
+
+/* A group of ranks takes an angle at a time, so more groups than angles would idle. */
+static void start_ranks(long angles, char **argv)
+{
+    const long per_case = flag_count("--ranks-per-case", 1);
+    const long jobs = flag_count("--jobs", ranks_available_cores());
+    if (flag_text("--jobs") && jobs % per_case != 0)
+        refuse("--ranks-per-case %ld must divide --jobs %ld", per_case, jobs);
+    const long cases = jobs / per_case < angles ? jobs / per_case : angles;
+    ranks_spread((int)(cases * per_case), argv);
+    ranks_group(per_case);
 }
 
 static void say_optima(const feflow_table *optima)
@@ -108,8 +121,7 @@ int main(int argc, char **argv)
     const long angles = (long)set_list(study, &flow, "--alpha", "0:20:2", feflow_study_set_angles);
     set_list(study, &flow, "--speed", "0:2:0.5", feflow_study_set_speeds);
     set_options(study, &flow);
-    const long jobs = flag_count("--jobs", ranks_available_cores());
-    ranks_spread((int)(jobs < angles ? jobs : angles), argv);
+    start_ranks(angles, argv);
 
     feflow_reason reason = FEFLOW_UNFINISHED;
     char message[1200];

@@ -42,6 +42,7 @@ static feflow_status assess(feflow_adapt *adapt)
 {
     FF_TRY(ff_assess(&adapt->accuracy, adapt->field, adapt->solver, &adapt->assessment));
     const ff_assessment *found = adapt->assessment;
+    FF_REQUIRE(adapt, found && found->estimator);
     if (found->estimator->unbounded && !adapt->warned)
         ff_log(FF_CONTEXT(adapt), FEFLOW_LOG_WARNING,
                "the wall's velocity jumps at (%g, %g), where the stress is infinite: forces on the "

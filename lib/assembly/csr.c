@@ -72,9 +72,11 @@ static void append_pressure(const feflow_assembly *assembly, int triangle, const
     append(matrix, own, own, 0);
 }
 
+/* NOLINTBEGIN(readability-non-const-parameter): the arrays are written through `matrix`. */
 feflow_status feflow_assembly_matrix(const feflow_assembly *assembly,
                                      feflow_linearisation linearisation, const double *state,
                                      int64_t *row_starts, int64_t *columns, double *values)
+/* NOLINTEND(readability-non-const-parameter) */
 {
     FF_REQUIRE(assembly, state && row_starts && columns && values);
     FF_REQUIRE(assembly, linearisation == FEFLOW_PICARD || linearisation == FEFLOW_NEWTON);

@@ -25,7 +25,8 @@ feflow_status ff_frozen_create(const feflow_mesh *mesh, const feflow_case *flow_
     return FEFLOW_OK;
 }
 
-static feflow_status mesh_for(ff_frozen *frozen, const feflow_case *flow_case, const feflow_mesh *near, feflow_mesh **mesh)
+static feflow_status mesh_for(ff_frozen *frozen, const feflow_case *flow_case,
+                              const feflow_mesh *near, feflow_mesh **mesh)
 {
     if (ff_same_shape(flow_case, frozen->latest_case)) {
         *mesh = ff_retain(frozen->latest);

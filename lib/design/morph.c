@@ -149,7 +149,8 @@ static void move_nodes(const ff_morph *morph, const ff_outline *outline, vec2 *n
     }
 }
 
-feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, const feflow_mesh *near, feflow_mesh **mesh)
+feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, const feflow_mesh *near,
+                             feflow_mesh **mesh)
 {
     const feflow_mesh *base = morph->mesh;
     if (!have_same_curves(base->outline->geometry, outline->geometry))

@@ -9,8 +9,10 @@ typedef struct ff_morph ff_morph;
 
 feflow_status ff_morph_create(const feflow_mesh *mesh, ff_morph **morph);
 /* The outline must have the same curves as the mesh's, moved. Fails with FEFLOW_ERR_MESH if it has
- * not, or if the triangles would be too distorted. `near`, unless it is NULL, is a sound mesh from which the new one differs
- * by next to nothing, so that it needs neither a check nor its own tree. */
-feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, const feflow_mesh *near, feflow_mesh **mesh);
+ * not, or if the triangles would be too distorted. `near`, unless it is NULL, is a sound mesh from
+ * which the new one differs by next to nothing, so that it needs neither a check nor its own tree.
+ */
+feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, const feflow_mesh *near,
+                             feflow_mesh **mesh);
 
 #endif

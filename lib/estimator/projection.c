@@ -128,7 +128,8 @@ static PetscErrorCode project(void *data)
 
 static feflow_status project_samples(const feflow_mesh *mesh, const sample *samples, double *nodal)
 {
-    projection work = {.mesh = mesh, .samples = samples, .nodal = nodal};
+    projection work = {.mesh = mesh, .samples = samples};
+    work.nodal = nodal;
     feflow_status status = ff_pattern_build(mesh, ff_all_triangles(mesh), &work.pattern);
     if (status == FEFLOW_OK)
         status = ff_petsc_run(FF_CONTEXT(mesh), project, &work);

@@ -29,10 +29,11 @@ INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double *a,
     ptrdiff_t i = 0;
     for (; i + 16 <= rows; i += 16) {
         quad sum[4] = {QUAD(y + i), QUAD(y + i + 4), QUAD(y + i + 8), QUAD(y + i + 12)};
-        for (ptrdiff_t j = 0; j < columns; j++)
+        for (ptrdiff_t j = 0; j < columns; j++) {
 #pragma GCC unroll 4
             for (ptrdiff_t k = 0; k < 4; k++)
                 sum[k] -= x[j] * QUAD_AT(a + j * stride + i + 4 * k);
+        }
 #pragma GCC unroll 4
         for (ptrdiff_t k = 0; k < 4; k++)
             QUAD(y + i + 4 * k) = sum[k];
@@ -246,6 +247,7 @@ INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdif
      * foresee. */
     const ptrdiff_t ahead = (forward ? 1 : -1) * (width * rest + PREFETCH_DISTANCE);
     for (ptrdiff_t i = 0; i < width * rest; i += 8)
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): it may point outside the factors. */
         __builtin_prefetch((const void *)((uintptr_t)(side + i) + (uintptr_t)ahead * sizeof *side),
                            0, 2);
     double *x = frontal->local + start;

@@ -102,6 +102,9 @@ static feflow_status list_union(analysis *work, const ff_part *part)
 static feflow_status list_members(analysis *work)
 {
     const ff_dissection *tree = work->frontal->dissection;
+    if (!ff_reserve(&work->members.items, &work->members.capacity,
+                    2 * (size_t)work->mesh->node_count, sizeof *work->members.items))
+        return FF_OUT_OF_MEMORY(work->mesh);
     for (int p = 0; p < tree->parts.count; p++) {
         const ff_part *part = &tree->parts.items[p];
         const int start = work->members.count;

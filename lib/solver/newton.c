@@ -19,6 +19,7 @@ static void clear_newton(void *self)
         VecDestroy(&newton->residual);
         ff_linear_destroy(&newton->linear);
     }
+    ff_release(newton->linear.factors.frontal); /* Still there if the host has stopped PETSc. */
     free(newton->state);
     ff_release(newton->assembly);
 }
@@ -318,7 +319,8 @@ static PetscErrorCode solve_linear(void *data)
 feflow_status ff_newton_solve_linear(ff_newton *newton, bool transposed, double tolerance,
                                      double *vector)
 {
-    linear_job job = {newton, ff_clamp(tolerance, 1e-10, 1e-2), vector, false};
+    linear_job job = {newton, ff_clamp(tolerance, 1e-10, 1e-2), NULL, false};
+    job.vector = vector;
     FF_TRY(ff_newton_linearise(newton));
     FF_TRY(check_team(newton));
     newton->linear.transposed = transposed;

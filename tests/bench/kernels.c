@@ -52,8 +52,10 @@ static void factorise(bench *state)
 static void factorise_by_mumps(bench *state)
 {
     ff_factors *factors = &state->adapt->solver->newton->linear.factors;
-    EXPECT(ff_factors_fill_matrix(factors) == 0 && PCSetOperators(state->mumps, factors->matrix, factors->matrix) == 0 &&
-               PCSetUp(state->mumps) == 0, "MUMPS failed");
+    EXPECT(ff_factors_fill_matrix(factors) == 0 &&
+               PCSetOperators(state->mumps, factors->matrix, factors->matrix) == 0 &&
+               PCSetUp(state->mumps) == 0,
+           "MUMPS failed");
 }
 
 static void differentiate(bench *state)
@@ -62,7 +64,8 @@ static void differentiate(bench *state)
     ff_design_forget_sensitivities(state->design);
     for (int i = 0; i < FF_COUNT(parameters); i++) {
         double derivative = 0;
-        OK(feflow_design_differentiate(state->design, FEFLOW_OBJECTIVE, parameters[i], &derivative));
+        OK(feflow_design_differentiate(state->design, FEFLOW_OBJECTIVE, parameters[i],
+                                       &derivative));
     }
 }
 
@@ -90,9 +93,11 @@ int main(void)
     OK(feflow_adapt_set_max_triangles(state.adapt, 10500));
     OK(feflow_adapt_run(state.adapt, &reason));
     OK(feflow_design_create(state.plate, state.adapt, &state.design));
-    state.residual = ff_allocate((size_t)feflow_assembly_size(state.adapt->solver->assembly), sizeof(double));
+    state.residual =
+        ff_allocate((size_t)feflow_assembly_size(state.adapt->solver->assembly), sizeof(double));
     EXPECT(PCCreate(PETSC_COMM_SELF, &state.mumps) == 0 && PCSetType(state.mumps, PCLU) == 0 &&
-               PCFactorSetMatSolverType(state.mumps, MATSOLVERMUMPS) == 0, "there is no MUMPS");
+               PCFactorSetMatSolverType(state.mumps, MATSOLVERMUMPS) == 0,
+           "there is no MUMPS");
 
     printf("%d triangles\n", triangles_of(state.adapt));
     report("residual and Jacobian assembly", assemble, &state);

@@ -28,6 +28,19 @@ TEST(solve_prints_one_object_with_every_key_even_under_a_monitor)
     check_no_files();
 }
 
+TEST(under_mpiexec_the_ranks_solve_one_flow_and_only_the_first_speaks)
+{
+    EXITS(0, "feflow-solve" CYLINDER " --speed 1 --json");
+    const double lift = printed_number("cl");
+    EXITS(0, "mpiexec -n 2 feflow-solve" CYLINDER " --speed 1 --json --out flow");
+    PYTHON("assert result() == json.load(open('flow/result.json')) and rows('flow/forces.csv')");
+    CLOSE(printed_number("cl"), lift, 1e-4);
+    EXITS(0, "mpiexec -n 2 feflow-solve" CYLINDER " --no-adapt -feflow_mat_view ::ascii_info");
+    CONTAINS(ran.out, "2 MPI processes");
+    EXITS(2, "mpiexec -n 2 feflow-optimize --re -1");
+    assert_int_equal(count_of(ran.err, "feflow-optimize:"), 1);
+}
+
 TEST(optimize_gives_each_varied_parameter_and_says_when_it_is_on_a_bound)
 {
     EXITS(0, "feflow-optimize" CYLINDER " --json");
@@ -120,6 +133,7 @@ TEST(stability_is_judged_or_said_to_be_absent)
 }
 
 RUN_TESTS(CASE(solve_prints_one_object_with_every_key_even_under_a_monitor),
+          CASE(under_mpiexec_the_ranks_solve_one_flow_and_only_the_first_speaks),
           CASE(optimize_gives_each_varied_parameter_and_says_when_it_is_on_a_bound),
           CASE(mesh_gives_the_areas_and_the_boundaries),
           CASE(a_spent_budget_gives_status_1_with_a_result), CASE(a_failed_solve_shows_no_force),

@@ -34,6 +34,13 @@ TEST(without_gnuplot_or_mpiexec_an_aerofoils_polar_still_has_its_numbers)
            "assert 'gnuplot is not installed' in open('study/report.html').read()");
 }
 
+TEST(a_chart_with_nothing_to_show_is_left_out)
+{
+    EXITS(0, "feflow-study --case cavity --re 10 --no-adapt");
+    assert_int_equal(count_of(ran.err, "gnuplot"), 0);
+    PYTHON("assert 'figure is missing' not in open('study/report.html').read()");
+}
+
 TEST(a_polar_turns_the_body_of_a_geo_file)
 {
     write_text(
@@ -47,6 +54,16 @@ TEST(a_polar_turns_the_body_of_a_geo_file)
           "--alpha -8:8:8 --no-adapt --jobs 1");
     PYTHON("down, level, up = (float(r['cl']) for r in rows('study/sweep.csv'))\n"
            "assert up > 0.1 and math.isclose(up, -down, rel_tol=0.02) and abs(level) < 0.02 * up");
+}
+
+TEST(ranks_that_share_each_flow_give_the_polar_of_one_rank)
+{
+    EXITS(0, WITHOUT_GNUPLOT POLAR " --re 50 --alpha 5 --jobs 1 --out alone");
+    EXITS(0, POLAR " --re 50 --alpha 5 --jobs 2 --ranks-per-case 2");
+    PYTHON("(alone,), (shared,) = rows('alone/sweep.csv'), rows('study/sweep.csv')\n"
+           "assert math.isclose(float(alone['cl']), float(shared['cl']), rel_tol=1e-6)");
+    EXITS(2, POLAR " --jobs 3 --ranks-per-case 2");
+    CONTAINS(ran.err, "must divide");
 }
 
 static size_t count_points(void)
@@ -146,7 +163,9 @@ TEST(two_ranks_write_the_table_of_one_and_print_one_object)
 
 RUN_TESTS(CASE(a_failing_point_is_marked_and_the_report_holds_the_rest),
           CASE(without_gnuplot_or_mpiexec_an_aerofoils_polar_still_has_its_numbers),
+          CASE(a_chart_with_nothing_to_show_is_left_out),
           CASE(a_polar_turns_the_body_of_a_geo_file),
+          CASE(ranks_that_share_each_flow_give_the_polar_of_one_rank),
           CASE(an_interrupted_study_resumes_and_never_mixes_in_other_parameters),
           CASE(a_killed_study_resumes),
           CASE(an_interrupted_study_on_two_ranks_leaves_none_behind_and_resumes),

@@ -44,7 +44,7 @@ void tool_set_folder(const char *folder)
 
 bool tool_has_folder(void)
 {
-    return out_folder != NULL;
+    return out_folder != NULL && tool_is_root();
 }
 
 void tool_make_subfolder(const char *name)

@@ -1,4 +1,5 @@
 #include "common/progress.h"
+#include "common/ranks.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -28,6 +29,8 @@ int progress_show(const char *activity, double fraction, void *user)
 {
     (void)user;
     const double seconds = seconds_running();
+    if (ranks_are_repeating())
+        return 0;
     progress_clear();
     if (fraction >= 0) {
         fprintf(stderr, "[%3.0f%% %4.0f s] %s\n", 100 * fraction, seconds, activity);

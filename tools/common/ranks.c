@@ -16,6 +16,7 @@ static const char relaunch_mark[] = "FEFLOW_RELAUNCHED";
 
 static int own_rank;
 static bool launched, mpi_is_ours, setting_up = true;
+static bool follows; /* It shares its cases with a lower rank. */
 
 /* A sparse factorisation's dense blocks are too small to gain from threads, which only spin. */
 static void use_one_blas_thread(void)
@@ -75,13 +76,24 @@ void ranks_stop(void)
         MPI_Finalize();
 }
 
-/* All ranks meet the same fault, and only the first reports it. The others wait for that, since
- * mpiexec ends every rank as soon as one has failed. */
-void ranks_abandon(int exit_status)
+/* mpiexec ends every rank as soon as one has failed. So a rank that outlasts this wait has met a
+ * fault of its own, such as a file that only it cannot read. */
+void ranks_defer_to_first(int exit_status)
 {
-    if (own_rank > 0)
-        sleep(5);
-    exit(exit_status);
+    if (own_rank > 0 && sleep(5) > 0)
+        exit(exit_status);
+}
+
+void ranks_group(long ranks_per_case)
+{
+    int count = 1;
+    if (launched)
+        MPI_Comm_size(MPI_COMM_WORLD, &count);
+    if (count % ranks_per_case != 0)
+        refuse("--ranks-per-case %ld must divide the number of processes, %d", ranks_per_case,
+               count);
+    check(feflow_context_set_ranks_per_case(context, (int)ranks_per_case));
+    follows = own_rank % ranks_per_case != 0;
 }
 
 int ranks_available_cores(void)
@@ -128,5 +140,5 @@ void ranks_spread(int count, char **argv)
 
 bool ranks_are_repeating(void)
 {
-    return setting_up && (own_rank > 0 || getenv(relaunch_mark));
+    return follows || (setting_up && (own_rank > 0 || getenv(relaunch_mark)));
 }

@@ -109,10 +109,12 @@ static void save_table(feflow_table *table, const char *name)
 static void save_flow(const setup *flow, const feflow_field *field)
 {
     feflow_table *table = NULL;
+    check(feflow_adapt_get_forces(flow->adapt, &table)); /* All ranks find its error bars. */
+    save_table(table, "forces.csv");
+    if (!tool_has_folder())
+        return;
     check(feflow_output_write_restart(field, out_path("flow.restart")));
     check(feflow_output_write_vtu(field, out_path("flow.vtu")));
-    check(feflow_adapt_get_forces(flow->adapt, &table));
-    save_table(table, "forces.csv");
     check(feflow_forces_along_wall(field, NULL, &table));
     save_table(table, "wall.csv");
     draw_flow(field, "flow");
@@ -170,7 +172,7 @@ int report_results(const setup *flow, feflow_reason reason)
         check(feflow_adapt_get_history(flow->adapt, &table));
         save_table(table, "adaptation.csv");
     }
-    if (field && tool_has_folder())
+    if (field && flag_text("--out"))
         save_flow(flow, field);
     const feflow_reason stability =
         field && flag_text("--stability") ? report_stability(flow) : FEFLOW_CONVERGED;

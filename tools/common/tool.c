@@ -31,15 +31,15 @@ static void print_line(const char *label, const char *text)
 
 __attribute__((noreturn)) static void give_up(int exit_status, const char *message)
 {
-    if (tool_is_root())
-        print_line("", message);
+    ranks_defer_to_first(exit_status);
+    print_line("", message);
     if (json_stream && tool_is_root()) {
         fputs("{\"status\": \"error\", \"message\": ", json_stream);
         json_write_text(json_stream, message);
         fputs("}\n", json_stream);
         fflush(json_stream);
     }
-    ranks_abandon(exit_status);
+    exit(exit_status);
 }
 
 #define FORMAT_ARGUMENTS(text, format)                \
@@ -75,7 +75,8 @@ void *allocate(size_t count, size_t size)
 void warn_user(const char *format, ...)
 {
     FORMAT_ARGUMENTS(text, format);
-    print_line("warning: ", text);
+    if (!ranks_are_repeating())
+        print_line("warning: ", text);
 }
 
 void say(const char *format, ...)
@@ -90,7 +91,7 @@ void say(const char *format, ...)
 static void log_line(feflow_log_level level, const char *text, void *user)
 {
     (void)user;
-    if (level > FEFLOW_LOG_WARNING || !ranks_are_repeating())
+    if (!ranks_are_repeating())
         print_line(level == FEFLOW_LOG_WARNING ? "warning: " : "", text);
 }
 

@@ -36,6 +36,7 @@ void say(const char *format, ...) PRINTF_LIKE(1);
 
 /* Creates the folder for the tool's files, and refuses one that cannot be written. */
 void tool_set_folder(const char *folder);
+/* Whether there is one, and this is the process that writes. */
 bool tool_has_folder(void);
 /* Creates a folder inside it. */
 void tool_make_subfolder(const char *name);

@@ -119,6 +119,14 @@ static void write_optima(FILE *page, const study_results *results)
     html_figure(page, "figures/best_speed", "svg", "The best speed against the angle of attack.");
 }
 
+static bool has_numbers(const feflow_table *table, const char *column)
+{
+    for (int64_t row = 0; row < feflow_table_row_count(table); row++)
+        if (isfinite(feflow_table_number(table, row, column)))
+            return true;
+    return false;
+}
+
 static void write_polars(FILE *page, const study_results *results)
 {
     static const char *const charts[][3] = {
@@ -129,6 +137,8 @@ static void write_polars(FILE *page, const study_results *results)
     const bool spins = feflow_table_row_count(results->optima) > 0;
     fputs("<h2>Forces against the angle</h2>\n", page);
     for (int i = 0; i < COUNT(charts); i++) {
+        if (!has_numbers(results->sweep, charts[i][0]))
+            continue;
         chart_against_angle(results, charts[i][0], charts[i][1], charts[i][2]);
         html_figure(page, charts[i][2], "svg",
                     "%s%s, with error bars, which may be smaller than the marks.", names[i],
@@ -191,6 +201,15 @@ static int64_t longest_adaptation(const study_results *results, int64_t featured
     return longest;
 }
 
+static void write_convergence(FILE *page, const study_results *results, int64_t row)
+{
+    chart_convergence(results, row, "figures/convergence");
+    html_figure(page, "figures/convergence", "svg",
+                "The convergence of adaptation at %g degrees and speed %g: a point per mesh.",
+                feflow_table_number(results->sweep, row, "alpha"),
+                feflow_table_number(results->sweep, row, "speed"));
+}
+
 static void write_flows(FILE *page, const study_results *results)
 {
     int64_t optimum = -1;
@@ -227,11 +246,8 @@ static void write_flows(FILE *page, const study_results *results)
     draw_mesh(mesh, VIEW_CLOSE, "figures/mesh_closeup");
     html_figure(page, "figures/mesh_closeup", "png", "A close-up of the %s.",
                 best ? "cylinder and its gap" : "nose");
-    const int64_t adapted = longest_adaptation(results, row);
-    chart_convergence(results, adapted, "figures/convergence");
-    html_figure(page, "figures/convergence", "svg",
-                "The convergence of adaptation at %g degrees and speed %g: a point per mesh.",
-                alpha, feflow_table_number(results->sweep, adapted, "speed"));
+    if (has_numbers(results->history, "cd_error"))
+        write_convergence(page, results, longest_adaptation(results, row));
     feflow_field_destroy(rest);
     feflow_field_destroy(best);
 }

@@ -235,6 +235,16 @@ FF_VECTORISED void ff_frontal_factorise(ff_frontal *frontal, const ff_block *blo
     }
 }
 
+/* A sweep is bound by memory, and reads its columns in a way that the hardware cannot foresee. */
+INLINE void prefetch_beyond(const double *values, ptrdiff_t count, bool forward)
+{
+    const ptrdiff_t ahead = (forward ? 1 : -1) * (count + PREFETCH_DISTANCE);
+    const uintptr_t first = (uintptr_t)values + (uintptr_t)ahead * sizeof *values;
+    for (size_t i = 0; i < (size_t)count; i += 8)
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): it may point outside the factors. */
+        __builtin_prefetch((const void *)(first + i * sizeof *values), 0, 2);
+}
+
 INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdiff_t start,
                         bool transposed, bool forward)
 {
@@ -243,13 +253,9 @@ INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdif
     const panel parts = panel_at(frontal, front, start);
     const double *d = parts.diagonal;
     const double *side = parts.sides[forward == transposed];
-    /* The sweep is bound by memory, and reads its columns in a way that the hardware cannot
-     * foresee. */
-    const ptrdiff_t ahead = (forward ? 1 : -1) * (width * rest + PREFETCH_DISTANCE);
-    for (ptrdiff_t i = 0; i < width * rest; i += 8)
-        /* NOLINTNEXTLINE(performance-no-int-to-ptr): it may point outside the factors. */
-        __builtin_prefetch((const void *)((uintptr_t)(side + i) + (uintptr_t)ahead * sizeof *side),
-                           0, 2);
+    prefetch_beyond(side, width * rest, forward);
+    if (forward == transposed)
+        prefetch_beyond(d, width * width, forward);
     double *x = frontal->local + start;
     if (forward && transposed)
         solve_transposed_block(width, d, x);

@@ -24,17 +24,12 @@ static feflow_status solve_point(const angle_work *work, feflow_reason *reason)
     return feflow_adapt_run(work->adapt, reason);
 }
 
-/* Near zero lift the absolute tolerance makes a mesh far finer than any eigenvalue needs, and a
- * stable flow takes thousands of solves on it. Then the flow is solved again to the relative
- * tolerance alone. */
+/* A stable flow takes thousands of solves to show it. The optimum's mesh has grown to suit every
+ * speed, and near zero lift is far finer than any eigenvalue needs. So the flow is solved again,
+ * on a mesh for its drag alone. */
 static feflow_status solver_for_stability(const feflow_adapt *adapt, feflow_solver **solver)
 {
-    feflow_estimate lift;
-    feflow_estimate drag;
-    FF_TRY(feflow_adapt_get_estimate(adapt, FEFLOW_CL, &lift));
-    FF_TRY(feflow_adapt_get_estimate(adapt, FEFLOW_CD, &drag));
-    if (adapt->accuracy.by_norm || adapt->accuracy.max_cycles == 0 ||
-        !(fabs(lift.value) < fabs(drag.value)))
+    if (adapt->accuracy.by_norm || adapt->accuracy.max_cycles == 0)
         return feflow_adapt_get_solver(adapt, solver);
     FF_SCOPED feflow_adapt *coarser = NULL;
     feflow_reason reason = FEFLOW_UNFINISHED;

@@ -15,7 +15,8 @@ static void begin_chart(figure *drawing, const char *name, const char *x_label, 
     fprintf(drawing->script,
             "set xlabel '%s'\nset ylabel '%s'\nset grid linecolor rgb '#cccccc'\nset border 3\nset "
             "tics nomirror\n"
-            "set key outside right top Left reverse\nset offsets graph 0.02, graph 0.02, graph "
+            "set key outside right top Left reverse\nset autoscale xfix\nset offsets graph 0.03, "
+            "graph 0.03, graph "
             "0.03, graph 0.03\n",
             x_label, y_label);
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const char style[] =
-    "body{font:16px/1.5 system-ui,sans-serif;color:#1b2a38;max-width:58rem;margin:2rem "
+    "body{font:16px/1.5 system-ui,sans-serif;color:#1b2a38;max-width:64rem;margin:2rem "
     "auto;padding:0 1rem}\n"
     "h1{line-height:1.2}h2{margin-top:2.5rem;border-bottom:1px solid #d5dae0}\n"
     "figure{margin:1.5rem 0}img{max-width:100%}figcaption,small,footer{color:#55636f}\n"
@@ -14,7 +14,7 @@ static const char style[] =
     "size:15px}\n"
     "th,td{padding:.25rem .6rem;text-align:right;white-space:nowrap;border-bottom:1px solid "
     "#e4e8ec}\n"
-    "th:last-child,td:last-child{text-align:left;white-space:normal}\n"
+    "th:last-child,td:last-child{text-align:left;white-space:normal;min-width:9rem}\n"
     ".note{background:#fff6e5;border-left:4px solid #e69f00;padding:.6rem "
     "1rem}tr.bad{background:#fdecea}\n"
     "footer{margin:3rem 0 1rem;font-size:14px}\n";

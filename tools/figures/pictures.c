@@ -152,25 +152,34 @@ void draw_mesh(const feflow_mesh *mesh, view part, const char *name)
     finish_picture(&drawing, &arrays);
 }
 
+static double middle_of_cell(double low, double high, int index, int count)
+{
+    return low + (index + 0.5) / count * (high - low);
+}
+
 /* Returns a typical speed, for the middle of the colour scale. Points inside a body, which is
  * painted over, count as at rest. */
 static double write_speeds(FILE *data, const feflow_field *field, window frame, int rows)
 {
     double greatest = 0;
     double squares = 0;
-    fputs("# speed\n", data);
-    for (int row = 0; row < rows; row++)
+    fprintf(data, "# speed, with x in the first row and y in the first column\n%d", SAMPLES_ACROSS);
+    for (int column = 0; column < SAMPLES_ACROSS; column++)
+        fprintf(data, " %.9g", middle_of_cell(frame.left, frame.right, column, SAMPLES_ACROSS));
+    for (int row = 0; row < rows; row++) {
+        feflow_vec2 point = {0, middle_of_cell(frame.bottom, frame.top, row, rows)};
+        fprintf(data, "\n%.9g", point.y);
         for (int column = 0; column < SAMPLES_ACROSS; column++) {
-            const feflow_vec2 point = {
-                frame.left + (column + 0.5) / SAMPLES_ACROSS * (frame.right - frame.left),
-                frame.bottom + (row + 0.5) / rows * (frame.top - frame.bottom)};
+            point.x = middle_of_cell(frame.left, frame.right, column, SAMPLES_ACROSS);
             feflow_vec2 velocity;
             check(feflow_field_sample(field, 1, &point, &velocity, NULL));
             const double speed = isnan(velocity.x) ? 0 : hypot(velocity.x, velocity.y);
             greatest = fmax(greatest, speed);
             squares += speed * speed;
-            fprintf(data, "%.3g%c", speed, column + 1 < SAMPLES_ACROSS ? ' ' : '\n');
+            fprintf(data, " %.3g", speed);
         }
+    }
+    fputc('\n', data);
     return fmax(sqrt(squares / (rows * SAMPLES_ACROSS)), greatest / 2);
 }
 
@@ -188,10 +197,8 @@ void draw_flow(const feflow_field *field, const char *name)
         drawing.script,
         "set palette defined (0 '#6aa5d6', 3 '#d3e6f5', 5 '#ffffff', 7 '#fbdca0', 10 '#e4672e')\n"
         "set cbrange [0:%.3g]\nset cblabel 'speed'\n"
-        "plot data index 0 matrix using (%.9g + ($1 + 0.5) * %.9g):(%.9g + ($2 + 0.5) * %.9g):3 "
-        "with image, \\\n"
+        "plot data index 0 nonuniform matrix with image, \\\n"
         "     data index 'streamlines' with vectors nohead linewidth 0.9 linecolor rgb '#1b2a38'",
-        white > 0 ? 2 * white : 1, frame.left, (frame.right - frame.left) / SAMPLES_ACROSS,
-        frame.bottom, (frame.top - frame.bottom) / rows);
+        white > 0 ? 2 * white : 1);
     finish_picture(&drawing, &arrays);
 }

@@ -92,32 +92,29 @@ TEST(three_parameters_beat_the_speed_alone_also_on_a_fresh_finer_mesh)
     assert_true(confirmed > estimate_of(by_speed, FEFLOW_OBJECTIVE).value + 10 * best.error);
 }
 
-/* The triangles from which on the objective stays within `allowed` of the truth. An error that
- * passes through zero by luck does not count. */
-static double triangles_needed(bool by_norm, double truth, double allowed)
+/* The error goes as 1 / triangles^2, with much scatter. So each of a ladder of runs, from some
+ * 4,000 triangles upwards, is scaled to an error of 1e-4, and this is their geometric mean. */
+static double triangles_needed(bool by_norm, double truth)
 {
-    FF_SCOPED feflow_case *plate = case_with("plate", "alpha 10 speed 1");
-    FF_SCOPED feflow_adapt *adapt = NULL;
-    FF_SCOPED feflow_table *history = NULL;
-    feflow_reason reason = FEFLOW_UNFINISHED;
-    OK(feflow_case_make_adapt(plate, &adapt));
-    OK(by_norm ? feflow_adapt_set_target(adapt, 1e-6) : feflow_adapt_set_tolerance(adapt, 1e-9, 0));
-    OK(feflow_adapt_set_goals(adapt, "objective"));
-    OK(feflow_adapt_set_reduction(adapt,
-                                  by_norm ? 0.7 : 0.5)); /* Each adds about 40% to the mesh. */
-    OK(feflow_adapt_set_max_triangles(adapt, 150000));
-    OK(feflow_adapt_run(adapt, &reason));
-    OK(feflow_adapt_get_history(adapt, &history));
-    double needed = INFINITY;
-    for (int64_t row = feflow_table_row_count(history) - 1; row >= 0; row--) {
-        if (getenv("VERBOSE"))
-            printf("Z %d %g %g\n", by_norm, feflow_table_number(history, row, "triangles"),
-                   feflow_table_number(history, row, "objective") / truth - 1);
-        if (fabs(feflow_table_number(history, row, "objective") / truth - 1) > allowed)
-            break;
-        needed = feflow_table_number(history, row, "triangles");
+    enum {
+        RUNS = 16
+    };
+    double sum = 0;
+    for (int run = 0; run < RUNS; run++) {
+        FF_SCOPED feflow_case *plate = case_with("plate", "alpha 10 speed 1");
+        FF_SCOPED feflow_adapt *adapt = NULL;
+        const double step = pow(10, -run / (RUNS - 1.0));
+        OK(feflow_case_make_adapt(plate, &adapt));
+        OK(by_norm ? feflow_adapt_set_target(adapt, 0.05 * step)
+                   : feflow_adapt_set_tolerance(adapt, 4e-3 * step * step, 0));
+        OK(feflow_adapt_set_goals(adapt, "objective"));
+        run_to_convergence(adapt);
+        const double error = fabs(estimate_of(adapt, FEFLOW_OBJECTIVE).value / truth - 1);
+        print_message("%-17s %6d triangles, off by %.1e\n",
+                      by_norm ? "projection" : "weighted residual", triangles_of(adapt), error);
+        sum += log(triangles_of(adapt) * sqrt(error / 1e-4));
     }
-    return needed;
+    return exp(sum / RUNS);
 }
 
 TEST(the_weighted_residual_needs_at_most_half_the_triangles_of_the_projection)
@@ -126,10 +123,10 @@ TEST(the_weighted_residual_needs_at_most_half_the_triangles_of_the_projection)
     FF_SCOPED feflow_adapt *fine = adapt_case(plate, 5e-6, 0);
     const double truth = estimate_of(fine, FEFLOW_OBJECTIVE).value;
     FF_ASSIGN(fine, NULL);
-    const double weighted = triangles_needed(false, truth, 2e-5);
-    const double projected = triangles_needed(true, truth, 2e-5);
+    const double weighted = triangles_needed(false, truth);
+    const double projected = triangles_needed(true, truth);
     print_message("%.0f triangles against %.0f\n", weighted, projected);
-    assert_true(2 * weighted <= ff_min(projected, 150000));
+    assert_true(2 * weighted <= projected);
 }
 
 TEST(every_point_of_the_default_study_converges)

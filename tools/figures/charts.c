@@ -115,16 +115,35 @@ void chart_convergence(const study_results *results, int64_t row, const char *na
     figure_end(&drawing);
 }
 
+/* The pressure is infinite at a sharp edge, where the mesh is also finest. So the chart's range
+ * comes from points that are evenly spaced along the wall. */
+static void widen_pressure_range(const feflow_table *wall, double range[2])
+{
+    double spacing = 0;
+    for (int64_t row = 0; row < feflow_table_row_count(wall); row++)
+        spacing = fmax(spacing, feflow_table_number(wall, row, "s") / 400);
+    for (int64_t row = 1; row < feflow_table_row_count(wall); row++)
+        if (round(feflow_table_number(wall, row, "s") / spacing) >
+            round(feflow_table_number(wall, row - 1, "s") / spacing)) {
+            range[0] = fmin(range[0], feflow_table_number(wall, row, "cp"));
+            range[1] = fmax(range[1], feflow_table_number(wall, row, "cp"));
+        }
+}
+
 void chart_wall_pressure(const feflow_field *const flows[2], const double speeds[2],
                          const char *name)
 {
+    feflow_table *walls[2] = {NULL, NULL};
+    double range[2] = {-0.1, 0.1};
+    for (int i = 0; i < 2 && flows[i]; i++) {
+        check(feflow_forces_along_wall(flows[i], NULL, &walls[i]));
+        widen_pressure_range(walls[i], range);
+    }
     figure drawing;
     begin_chart(&drawing, name, "x", "pressure coefficient");
-    /* The pressure is infinite at a sharp edge, and would squeeze the rest of the chart. */
-    fputs("set yrange [-3<*:*<1.5] reverse\nplot ", drawing.script);
-    for (int i = 0; i < 2 && flows[i]; i++) {
-        feflow_table *wall = NULL;
-        check(feflow_forces_along_wall(flows[i], NULL, &wall));
+    fprintf(drawing.script, "set yrange [%.3g:%.3g]\nplot ", 1.1 * range[1], 1.1 * range[0]);
+    for (int i = 0; i < 2 && walls[i]; i++) {
+        feflow_table *wall = walls[i];
         fprintf(drawing.data, "# speed %g: x, cp\n", speeds[i]);
         for (int64_t row = 0; row < feflow_table_row_count(wall); row++)
             fprintf(drawing.data, "%s%.7g %.5g\n",

@@ -26,7 +26,8 @@ FEFLOW_API feflow_status feflow_case_create(feflow_context *context, const char 
                                             feflow_case **flow_case);
 /** A case round a given shape and problem, with the parameters re, alpha and a speed for each
  *  rotation, all starting from what was given. re changes the viscosity. alpha turns the holes of
- * the domain about the moment centre. Later speeds are speed2, speed3 and so on. */
+ * the domain about the moment centre; it starts at 0, or at the angle of the case that made the
+ * problem. Later speeds are speed2, speed3 and so on. */
 FEFLOW_API feflow_status feflow_case_create_from_geometry(const feflow_geometry *geometry,
                                                           const feflow_problem *problem,
                                                           feflow_case **flow_case);

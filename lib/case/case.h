@@ -98,6 +98,8 @@ feflow_status ff_case_restart(const feflow_case *flow_case, feflow_adapt *adapt)
 
 /* Where a point of a body is at the case's angle of attack. */
 vec2 ff_at_incidence(const feflow_case *flow_case, vec2 pivot, vec2 point);
+/* How far that is, in degrees: a given shape may already stand at an angle. */
+double ff_case_turn(const feflow_case *flow_case);
 
 /* The parts of the family "airfoil" that lie before and after its box and stream. */
 feflow_status ff_draw_sections(const feflow_case *flow_case, feflow_geometry *geometry);

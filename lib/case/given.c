@@ -4,8 +4,8 @@
 static feflow_status draw_given(const feflow_case *self, feflow_geometry *geometry)
 {
     const feflow_geometry *given = self->outline->geometry;
-    const double alpha = ff_case_value(self, "alpha");
-    if (alpha != 0 && given->loops.count == 1)
+    const double turn = ff_case_turn(self);
+    if (turn != 0 && given->loops.count == 1)
         return FF_FAIL(self, FEFLOW_ERR_GEOMETRY,
                        "alpha turns the bodies inside the fluid, and there are none");
     FF_ASSIGN(geometry->names, NULL);
@@ -14,7 +14,7 @@ static feflow_status draw_given(const feflow_case *self, feflow_geometry *geomet
         const ff_loop loop = given->loops.items[l];
         for (int i = 0; i < loop.count; i++) {
             ff_curve curve = given->curves.items[loop.first + i];
-            if (alpha != 0 && l != self->outline->outer_loop) {
+            if (turn != 0 && l != self->outline->outer_loop) {
                 curve.origin = ff_at_incidence(self, self->problem->moment_centre, curve.origin);
                 curve.axis = ff_at_incidence(self, (vec2){0, 0}, curve.axis);
             }
@@ -42,7 +42,7 @@ static feflow_status pose_given(const feflow_case *self, feflow_problem *problem
         const double speed = ff_case_value(self, ff_numbered("speed", r).text);
         if (speed != speed_of(problem, rotor))
             rotation->amount = -speed * problem->reference_speed / rotor->radius;
-        if (rotor->turns_with_alpha && ff_case_value(self, "alpha") != 0)
+        if (rotor->turns_with_alpha && ff_case_turn(self) != 0)
             rotation->centre = ff_at_incidence(self, problem->moment_centre, rotation->centre);
     }
     return FEFLOW_OK;
@@ -84,6 +84,7 @@ static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh,
     self->mesh = ff_retain(mesh);
     FF_TRY(ff_problem_copy(problem, &self->problem));
     FF_TRY(feflow_case_set(self, "re", ff_reynolds(problem)));
+    FF_TRY(feflow_case_set(self, "alpha", problem->alpha));
     FF_TRY(find_rotors(self));
     *flow_case = ff_retain(self);
     return FEFLOW_OK;

@@ -55,6 +55,7 @@ feflow_status feflow_case_make_problem(const feflow_case *flow_case, feflow_prob
     FF_SCOPED feflow_problem *made = NULL;
     FF_TRY(flow_case->problem ? ff_problem_copy(flow_case->problem, &made)
                               : feflow_problem_create(FF_CONTEXT(flow_case), &made));
+    made->alpha = isnan(ff_case_value(flow_case, "alpha")) ? 0 : ff_case_value(flow_case, "alpha");
     if (flow_case->family->pose)
         FF_TRY(flow_case->family->pose(flow_case, made));
     const message before = present_message(flow_case);
@@ -97,8 +98,13 @@ feflow_status feflow_case_make_adapt(const feflow_case *flow_case, feflow_adapt 
     return FEFLOW_OK;
 }
 
+double ff_case_turn(const feflow_case *flow_case)
+{
+    return ff_case_value(flow_case, "alpha") - (flow_case->problem ? flow_case->problem->alpha : 0);
+}
+
 vec2 ff_at_incidence(const feflow_case *flow_case, vec2 pivot, vec2 point)
 {
-    const vec2 turn = vec2_polar(-ff_radians(ff_case_value(flow_case, "alpha")));
+    const vec2 turn = vec2_polar(-ff_radians(ff_case_turn(flow_case)));
     return vec2_add(pivot, vec2_turn(vec2_sub(point, pivot), turn));
 }

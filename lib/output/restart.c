@@ -29,7 +29,7 @@ void ff_put_problem(ff_packer *packer, const feflow_problem *problem)
 {
     ff_put_vec2(packer, (vec2){problem->density, problem->viscosity});
     ff_put_vec2(packer, (vec2){problem->reference_length, problem->reference_speed});
-    ff_put_double(packer, problem->stream_degrees);
+    ff_put_vec2(packer, (vec2){problem->stream_degrees, problem->alpha});
     ff_put_vec2(packer, problem->moment_centre);
     put_source(packer, &problem->body_force);
     ff_put_text(packer, problem->body ? problem->body : "");
@@ -53,6 +53,7 @@ feflow_status ff_take_problem(ff_unpacker *unpacker, feflow_problem **problem)
     FF_TRY(feflow_problem_set_fluid(self, fluid.x, fluid.y));
     FF_TRY(feflow_problem_set_reference(self, reference.x, reference.y));
     self->stream_degrees = ff_take_double(unpacker);
+    self->alpha = ff_take_double(unpacker);
     self->moment_centre = ff_take_vec2(unpacker);
     self->body_force = take_source(unpacker);
     const char *body = ff_take_text(unpacker);

@@ -41,6 +41,7 @@ struct feflow_problem {
     char *body; /* NULL for all walls. */
     double reference_length, reference_speed, stream_degrees;
     vec2 moment_centre;
+    double alpha; /* By which a case has already turned the bodies, in degrees. */
 };
 
 static inline bool ff_fixes_velocity(ff_condition_kind kind)

@@ -121,6 +121,56 @@ TEST(a_restart_gives_the_same_forces_and_can_move_to_another_flow)
     REFUSES("damaged", "head -c 5000 flow/flow.restart > cut; feflow-solve --restart cut");
 }
 
+TEST(a_restart_keeps_its_angle_of_attack_and_its_cylinder_follows_a_new_one)
+{
+    EXITS(0,
+          WITHOUT_GNUPLOT "feflow-solve --re 50 --alpha 10 --speed 1 --no-adapt --json --out flow");
+    const double lift = printed_number("cl");
+    EXITS(0, "feflow-solve --restart flow/flow.restart --no-adapt --json");
+    NEAR(printed_number("alpha"), 10, 0);
+    EXITS(0, "feflow-solve --restart flow/flow.restart --alpha 10 --no-adapt --json");
+    CLOSE(printed_number("cl"), lift, 1e-4);
+    EXITS(0, "feflow-solve --restart flow/flow.restart --alpha -10 --speed -1 --no-adapt --json");
+    CLOSE(printed_number("cl"), -lift, 0.01);
+    EXITS(0, "feflow-solve --restart flow/flow.restart --bc cylinder=wall --no-adapt --json");
+    PYTHON("assert 'speed' not in result() and result()['cpower'] == 0");
+}
+
+TEST(drag_is_along_the_inflow_and_doubtful_scales_are_questioned)
+{
+    write_text("disc.geo",
+               "SetFactory(\"OpenCASCADE\"); Circle(1)={0,0,0,0.1}; Circle(2)={0,0,0,1};\n"
+               "Curve Loop(1)={2}; Curve Loop(2)={1}; Plane Surface(1)={1,2};\n"
+               "Physical Curve(\"disc\")={1}; Physical Curve(\"far\")={2};\n");
+    static const char disc[] =
+        "feflow-solve --geo disc.geo --nu 0.1 --bc disc=wall --no-adapt --json";
+    EXITS(0, "%s --bc far=velocity:2,0 --ref-speed 2 --ref-length 0.2", disc);
+    const double drag = printed_number("drag");
+    assert_string_equal(ran.err, "");
+    EXITS(0, "%s --bc far=velocity:-1.2,1.6", disc);
+    CLOSE(printed_number("drag"), drag, 0.01);
+    NEAR(printed_number("lift"), 0, 0.01 * drag);
+    CONTAINS(ran.err, "126.87 degrees");
+    CONTAINS(ran.err, "--ref-speed");
+    CONTAINS(ran.err, "--ref-length");
+    EXITS(0, "%s --bc far=velocity:2,0 --stream-angle 90", disc);
+    CLOSE(printed_number("lift"), -drag, 0.01);
+    EXITS(0,
+          "feflow-solve --case cylinder --bc left,top,bottom=velocity:0.96,0.28 --no-adapt --json");
+    NEAR(printed_number("cl"), 0, 0.05 * printed_number("cd"));
+    EXITS(0, "feflow-solve --case cylinder --bc cylinder=velocity:0,0.1 --no-adapt --json");
+    NEAR(printed_number("drag"), printed_number("fx"), 0);
+}
+
+TEST(flags_that_would_cancel_a_reported_parameter_are_refused)
+{
+    REFUSES("override", "feflow-solve --speed 1 --bc cylinder=wall");
+    REFUSES("override", "feflow-solve --case cylinder --bc cylinder=rotate:2,0,0");
+    REFUSES("override", "feflow-study --alpha 10 --bc plate,cylinder=wall");
+    REFUSES("competes", "feflow-solve --alpha 5 --set alpha=7");
+    REFUSES("competes", "feflow-study --set speed=2");
+}
+
 TEST(stability_is_judged_or_said_to_be_absent)
 {
     static const char command[] = "feflow-solve --case cylinder --re 80 --no-adapt --stability";
@@ -140,4 +190,7 @@ RUN_TESTS(CASE(solve_prints_one_object_with_every_key_even_under_a_monitor),
           CASE(a_geo_and_its_mesh_give_couettes_torque_by_name_and_by_number),
           CASE(a_missing_condition_or_a_wrong_name_lists_the_groups),
           CASE(a_restart_gives_the_same_forces_and_can_move_to_another_flow),
+          CASE(a_restart_keeps_its_angle_of_attack_and_its_cylinder_follows_a_new_one),
+          CASE(drag_is_along_the_inflow_and_doubtful_scales_are_questioned),
+          CASE(flags_that_would_cancel_a_reported_parameter_are_refused),
           CASE(stability_is_judged_or_said_to_be_absent))

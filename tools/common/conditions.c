@@ -1,6 +1,6 @@
 /* The fluid and the boundary conditions, from the flags. */
+#include "common/scales.h"
 #include "common/setup.h"
-#include "common/shapes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,51 +12,65 @@ const flag condition_flags[] = {
     {"--body", "NAMES", "the boundaries whose forces are reported (all walls)"},
     {"--pivot", "X,Y",
      "the centre of moments, which --alpha turns a file's bodies about (quarter chord)"},
+    {"--stream-angle", "DEGREES",
+     "the direction of drag, anticlockwise from x (that of the inflow)"},
     {"--nu", "NU", "the kinematic viscosity, for a file; or give --re"},
     {"--rho", "RHO", "the density, for a file (1)"},
     {"--ref-length", "L", "the chord in the coefficients, for a file (1)"},
     {"--ref-speed", "U", "the speed in the coefficients, for a file (1)"},
     {0}};
 
-/* Whether `kind` is this one; if so, reads its numbers. */
-static bool is_kind(const char *kind, const char *name, size_t count, double *numbers)
+/* NaN leaves the problem's own. */
+static double stream_degrees = NAN;
+
+condition parse_condition(const char *text)
 {
-    const size_t length = strlen(name);
-    if (strncmp(kind, name, length) != 0 || kind[length] != (count > 0 ? ':' : '\0'))
-        return false;
-    parse_numbers(name, kind + length + 1, ',', count, numbers);
-    return true;
+    static const struct {
+        const char *name;
+        size_t count;
+    } kinds[] = {{"wall", 0},     {"slip", 0},      {"outflow", 0}, {"traction-free", 0},
+                 {"velocity", 2}, {"parabolic", 1}, {"rotate", 3}};
+    condition given = {"", "", {0, 0, 0}};
+    const char *rest = parse_name(text, given.names, sizeof given.names);
+    for (int k = 0; rest && k < COUNT(kinds); k++) {
+        const size_t length = strlen(kinds[k].name);
+        if (strncmp(rest, kinds[k].name, length) != 0 ||
+            rest[length] != (kinds[k].count > 0 ? ':' : '\0'))
+            continue;
+        given.kind = kinds[k].name;
+        parse_numbers(given.kind, rest + length + 1, ',', kinds[k].count, given.numbers);
+        return given;
+    }
+    refuse("--bc %s: write NAME=KIND, where KIND is %s", text, condition_flags[0].help);
 }
 
 static feflow_status apply_condition(feflow_problem *problem, const char *text)
 {
-    char names[1024];
-    double n[3];
-    const char *kind = parse_name(text, names, sizeof names);
-    kind = kind ? kind : "";
-    if (is_kind(kind, "wall", 0, n))
-        return feflow_problem_set_wall(problem, names);
-    if (is_kind(kind, "slip", 0, n))
-        return feflow_problem_set_slip(problem, names);
-    if (is_kind(kind, "outflow", 0, n))
-        return feflow_problem_set_outflow(problem, names);
-    if (is_kind(kind, "traction-free", 0, n))
-        return feflow_problem_set_traction(problem, names, (feflow_vec2){0, 0});
-    if (is_kind(kind, "velocity", 2, n))
-        return feflow_problem_set_velocity(problem, names, (feflow_vec2){n[0], n[1]});
-    if (is_kind(kind, "parabolic", 1, n))
-        return feflow_problem_set_parabolic(problem, names, n[0]);
-    if (is_kind(kind, "rotate", 3, n))
-        return feflow_problem_set_rotation(problem, names, n[0], (feflow_vec2){n[1], n[2]});
-    refuse("--bc %s: write NAME=KIND, where KIND is %s", text, condition_flags[0].help);
+    const condition given = parse_condition(text);
+    const double *n = given.numbers;
+    if (strcmp(given.kind, "wall") == 0)
+        return feflow_problem_set_wall(problem, given.names);
+    if (strcmp(given.kind, "slip") == 0)
+        return feflow_problem_set_slip(problem, given.names);
+    if (strcmp(given.kind, "outflow") == 0)
+        return feflow_problem_set_outflow(problem, given.names);
+    if (strcmp(given.kind, "traction-free") == 0)
+        return feflow_problem_set_traction(problem, given.names, (feflow_vec2){0, 0});
+    if (strcmp(given.kind, "velocity") == 0)
+        return feflow_problem_set_velocity(problem, given.names, (feflow_vec2){n[0], n[1]});
+    if (strcmp(given.kind, "parabolic") == 0)
+        return feflow_problem_set_parabolic(problem, given.names, n[0]);
+    return feflow_problem_set_rotation(problem, given.names, n[0], (feflow_vec2){n[1], n[2]});
 }
 
-int apply_conditions(const feflow_case *flow_case, feflow_problem *problem, void *user)
+static int apply_conditions(const feflow_case *flow_case, feflow_problem *problem, void *user)
 {
     (void)flow_case, (void)user;
     for (int i = 0; flags_at(i); i++)
         if (strcmp(flags_at(i)->name, "--bc") == 0)
             check(apply_condition(problem, flags_at(i)->value));
+    if (!isnan(stream_degrees))
+        check(feflow_problem_set_stream_angle(problem, stream_degrees));
     if (flag_text("--body"))
         check(feflow_problem_set_body(problem, flag_text("--body")));
     if (flag_text("--pivot")) {
@@ -67,23 +81,56 @@ int apply_conditions(const feflow_case *flow_case, feflow_problem *problem, void
     return 0;
 }
 
-/* A quarter of the way from the body's foremost point to its rearmost. */
-static feflow_vec2 quarter_chord(const feflow_mesh *mesh)
+/* A condition on a case's cylinder would cancel the speed that is reported for it. */
+static void protect_speeds(const feflow_case *flow_case, const char *text)
 {
-    shapes walls = shapes_of(mesh, flag_text("--body"));
-    feflow_vec2 front = {INFINITY, 0};
-    feflow_vec2 rear = {-INFINITY, 0};
-    for (int64_t i = 0; i < 3 * walls.edge_count; i++) {
-        const feflow_vec2 point = walls.nodes[walls.edges[i]];
-        if (!flag_text("--body") && !walls.on_hole[i / 3])
+    static const char cylinder[] = "cylinder";
+    condition given = parse_condition(text);
+    for (const char *name = strtok(given.names, ", "); name; name = strtok(NULL, ", ")) {
+        char key[64];
+        double speed = 0;
+        if (strncmp(name, cylinder, strlen(cylinder)) != 0)
             continue;
-        front = point.x < front.x ? point : front;
-        rear = point.x > rear.x ? point : rear;
+        snprintf(key, sizeof key, "speed%.20s", name + strlen(cylinder));
+        if (feflow_case_get(flow_case, key, &speed) == FEFLOW_OK &&
+            (speed != 0 || strcmp(given.kind, "rotate") == 0))
+            refuse("--bc %s would override the case's %s, which turns that cylinder", text, key);
     }
-    shapes_free(&walls);
-    return isinf(front.x)
-               ? (feflow_vec2){0, 0}
-               : (feflow_vec2){0.75 * front.x + 0.25 * rear.x, 0.75 * front.y + 0.25 * rear.y};
+}
+
+static int amend_case(const feflow_case *flow_case, feflow_problem *problem, void *user)
+{
+    for (int i = 0; flags_at(i); i++)
+        if (strcmp(flags_at(i)->name, "--bc") == 0)
+            protect_speeds(flow_case, flags_at(i)->value);
+    return apply_conditions(flow_case, problem, user);
+}
+
+void amend_conditions(feflow_case *flow_case)
+{
+    check(feflow_case_set_functions(flow_case, NULL, amend_case, NULL));
+    if (!flag_text("--bc") && !flag_text("--stream-angle"))
+        return;
+    feflow_geometry *geometry = NULL;
+    feflow_mesh *mesh = NULL;
+    check(feflow_case_make_geometry(flow_case, &geometry));
+    check(feflow_mesh_generate(geometry, 1e30, &mesh));
+    stream_degrees = stream_angle(mesh);
+    feflow_mesh_destroy(mesh);
+    feflow_geometry_destroy(geometry);
+}
+
+feflow_problem *amended_problem(const feflow_field *field)
+{
+    feflow_case *stored = NULL;
+    feflow_problem *problem = NULL;
+    check(feflow_case_create_from_mesh(feflow_field_mesh(field), feflow_field_problem(field),
+                                       &stored));
+    check(feflow_case_make_problem(stored, &problem));
+    feflow_case_destroy(stored);
+    stream_degrees = stream_angle(feflow_field_mesh(field));
+    apply_conditions(NULL, problem, NULL);
+    return problem;
 }
 
 feflow_problem *problem_for(const feflow_mesh *mesh)
@@ -103,5 +150,8 @@ feflow_problem *problem_for(const feflow_mesh *mesh)
     flags_exclude("--nu", "--re");
     if (!flag_text("--nu") && !flag_text("--re"))
         refuse("a shape from a file needs --nu or --re");
+    const double degrees = stream_angle(mesh);
+    check(feflow_problem_set_stream_angle(problem, isnan(degrees) ? 0 : degrees));
+    question_default_scales(mesh);
     return problem;
 }

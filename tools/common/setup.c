@@ -97,15 +97,17 @@ static void open_case(setup *flow)
             refuse("%s goes with --mesh or --geo; this case is set by --re", file_flags[i]);
     if (flag_text("--restart")) {
         check(feflow_output_read_restart(context, flag_text("--restart"), &flow->start));
-        check(feflow_case_create_from_mesh(feflow_field_mesh(flow->start),
-                                           feflow_field_problem(flow->start), &flow->flow_case));
+        feflow_problem *problem = amended_problem(flow->start);
+        check(feflow_case_create_from_mesh(feflow_field_mesh(flow->start), problem,
+                                           &flow->flow_case));
+        check(feflow_case_get(flow->flow_case, "alpha", &flow->start_alpha));
+        feflow_problem_destroy(problem);
     } else {
         const char *name = flag_text("--airfoil") ? "airfoil"
                            : flag_text("--case")  ? flag_text("--case")
                                                   : "plate";
         check(feflow_case_create(context, name, &flow->flow_case));
     }
-    check(feflow_case_set_functions(flow->flow_case, NULL, apply_conditions, NULL));
 }
 
 static void set_parameters(feflow_case *flow_case, bool one_point)
@@ -116,7 +118,8 @@ static void set_parameters(feflow_case *flow_case, bool one_point)
                                            {"--far-field", "far_field"},
                                            {"--alpha", "alpha"},
                                            {"--speed", "speed"}};
-    for (int i = 0; i < COUNT(named) - (one_point ? 0 : 2); i++)
+    const int single = COUNT(named) - (one_point ? 0 : 2); /* A study has lists of the last two. */
+    for (int i = 0; i < single; i++)
         if (flag_text(named[i][0]))
             check(feflow_case_set(flow_case, named[i][1], flag_number(named[i][0], 0)));
     for (int i = 0; flags_at(i); i++) {
@@ -126,6 +129,9 @@ static void set_parameters(feflow_case *flow_case, bool one_point)
         double value = 0;
         const char *text = parse_name(flags_at(i)->value, name, sizeof name);
         parse_numbers("--set NAME=VALUE", text ? text : "", ',', 1, &value);
+        for (int k = 0; k < COUNT(named); k++)
+            if (strcmp(name, named[k][1]) == 0 && (flag_text(named[k][0]) || k >= single))
+                refuse("--set %s competes with %s; use that alone", name, named[k][0]);
         check(feflow_case_set(flow_case, name, value));
     }
 }
@@ -139,7 +145,8 @@ setup setup_case(bool one_point)
         for (int j = 0; j < i; j++)
             flags_exclude(sources[j], sources[i]);
     }
-    if (flag_text("--mesh") || flag_text("--geo"))
+    const bool from_file = flag_text("--mesh") || flag_text("--geo");
+    if (from_file)
         open_file(&flow);
     else
         open_case(&flow);
@@ -148,6 +155,8 @@ setup setup_case(bool one_point)
         snprintf(flow.description, sizeof flow.description, "%s",
                  strrchr(source, '/') ? strrchr(source, '/') + 1 : source);
     set_parameters(flow.flow_case, one_point);
+    if (!from_file && !flow.start)
+        amend_conditions(flow.flow_case);
     return flow;
 }
 
@@ -177,7 +186,8 @@ void setup_loop(setup *flow)
 {
     double alpha = 0;
     check(feflow_case_make_adapt(flow->flow_case, &flow->adapt));
-    if (flow->start && feflow_case_get(flow->flow_case, "alpha", &alpha) == FEFLOW_OK && alpha == 0)
+    if (flow->start && feflow_case_get(flow->flow_case, "alpha", &alpha) == FEFLOW_OK &&
+        alpha == flow->start_alpha)
         check(feflow_adapt_set_start(flow->adapt, flow->start));
     set_accuracy(flow->adapt);
 }

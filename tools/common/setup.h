@@ -13,6 +13,7 @@ typedef struct setup {
     feflow_case *flow_case;
     feflow_adapt *adapt;
     feflow_field *start; /* From --restart. */
+    double start_alpha;
     char description[512];
 } setup;
 
@@ -23,8 +24,17 @@ void setup_loop(setup *flow);
 void setup_free(const setup *flow);
 bool has_parameter(const feflow_case *flow_case, const char *name);
 
-/* Applies --bc, --body and --pivot: a feflow_pose_fn. */
-int apply_conditions(const feflow_case *flow_case, feflow_problem *problem, void *user);
+/* One value of --bc. */
+typedef struct condition {
+    char names[1024];
+    const char *kind;
+    double numbers[3];
+} condition;
+
+condition parse_condition(const char *text);
+/* These apply --bc, --body, --pivot and --stream-angle: to a named case, or to a stored flow. */
+void amend_conditions(feflow_case *flow_case);
+feflow_problem *amended_problem(const feflow_field *field);
 /* The problem that the flags give for a shape from a file. */
 feflow_problem *problem_for(const feflow_mesh *mesh);
 

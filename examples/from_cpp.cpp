@@ -13,10 +13,10 @@ namespace
 
 template <class T> using handle = std::unique_ptr<T, void (*)(T *)>;
 
-class session
+class library
 {
   public:
-    session()
+    library()
     {
         feflow_context *made = nullptr;
         check(feflow_context_create(&made));
@@ -43,7 +43,7 @@ class session
 
 feflow_estimate find_drag(double peak_speed)
 {
-    const session s;
+    const library s;
     auto shape = s.make(feflow_geometry_create, feflow_geometry_destroy, s.context.get());
     s.check(feflow_geometry_add_box(shape.get(), {0, 0}, {2.2, 0.41}));
     s.check(feflow_geometry_add_circle(shape.get(), "cylinder", {0.2, 0.2}, 0.05));

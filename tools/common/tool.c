@@ -1,4 +1,5 @@
 #include "common/tool.h"
+#include "common/heap.h"
 #include "common/json.h"
 #include "common/progress.h"
 #include "common/ranks.h"
@@ -118,6 +119,7 @@ void tool_restore_output(void)
 void tool_start(const usage *tool, int argc, char **argv, bool shares_work)
 {
     tool_name = tool->name;
+    heap_prepare();
     ranks_start(shares_work);
     for (int i = 1; i < argc; i++) /* A script also wants its object when a flag is wrong. */
         json_stream = strcmp(argv[i], "--json") == 0 ? stdout : json_stream;

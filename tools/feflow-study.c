@@ -30,6 +30,12 @@ static const usage tool = {
     "and writes a report into --out (study). Run it again to resume.",
     "feflow-study --alpha 0:20:2 --speed 0:2:0.5 --out study", groups};
 
+static bool has_parameter(const feflow_case *flow_case, const char *name)
+{
+    double value = 0;
+    return feflow_case_get(flow_case, name, &value) == FEFLOW_OK;
+}
+
 /* Returns how many values there are. */
 static size_t set_list(feflow_study *study, const setup *flow, const char *name,
                        const char *fallback,

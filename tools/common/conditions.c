@@ -20,9 +20,6 @@ const flag condition_flags[] = {
     {"--ref-speed", "U", "the speed in the coefficients, for a file (1)"},
     {0}};
 
-/* NaN leaves the problem's own. */
-static double stream_degrees = NAN;
-
 condition parse_condition(const char *text)
 {
     static const struct {
@@ -63,14 +60,18 @@ static feflow_status apply_condition(feflow_problem *problem, const char *text)
     return feflow_problem_set_rotation(problem, given.names, n[0], (feflow_vec2){n[1], n[2]});
 }
 
-static int apply_conditions(const feflow_case *flow_case, feflow_problem *problem, void *user)
+/* NaN leaves the problem's own. */
+static void set_stream(feflow_problem *problem, double degrees)
 {
-    (void)flow_case, (void)user;
+    if (!isnan(degrees))
+        check(feflow_problem_set_stream_angle(problem, degrees));
+}
+
+static void apply_conditions(feflow_problem *problem)
+{
     for (int i = 0; flags_at(i); i++)
         if (strcmp(flags_at(i)->name, "--bc") == 0)
             check(apply_condition(problem, flags_at(i)->value));
-    if (!isnan(stream_degrees))
-        check(feflow_problem_set_stream_angle(problem, stream_degrees));
     if (flag_text("--body"))
         check(feflow_problem_set_body(problem, flag_text("--body")));
     if (flag_text("--pivot")) {
@@ -78,7 +79,6 @@ static int apply_conditions(const feflow_case *flow_case, feflow_problem *proble
         parse_numbers("--pivot", flag_text("--pivot"), ',', 2, pivot);
         check(feflow_problem_set_moment_centre(problem, (feflow_vec2){pivot[0], pivot[1]}));
     }
-    return 0;
 }
 
 /* A condition on a case's cylinder would cancel the speed that is reported for it. */
@@ -98,17 +98,20 @@ static void protect_speeds(const feflow_case *flow_case, const char *text)
     }
 }
 
-static int amend_case(const feflow_case *flow_case, feflow_problem *problem, void *user)
+static int amend_case(const feflow_case *flow_case, feflow_problem *problem, void *stream_degrees)
 {
     for (int i = 0; flags_at(i); i++)
         if (strcmp(flags_at(i)->name, "--bc") == 0)
             protect_speeds(flow_case, flags_at(i)->value);
-    return apply_conditions(flow_case, problem, user);
+    apply_conditions(problem);
+    set_stream(problem, *(const double *)stream_degrees);
+    return 0;
 }
 
 void amend_conditions(feflow_case *flow_case)
 {
-    check(feflow_case_set_functions(flow_case, NULL, amend_case, NULL));
+    static double stream_degrees = NAN; /* The case reads it whenever it makes a problem. */
+    check(feflow_case_set_functions(flow_case, NULL, amend_case, &stream_degrees));
     if (!flag_text("--bc") && !flag_text("--stream-angle"))
         return;
     feflow_geometry *geometry = NULL;
@@ -128,8 +131,8 @@ feflow_problem *amended_problem(const feflow_field *field)
                                        &stored));
     check(feflow_case_make_problem(stored, &problem));
     feflow_case_destroy(stored);
-    stream_degrees = stream_angle(feflow_field_mesh(field));
-    apply_conditions(NULL, problem, NULL);
+    set_stream(problem, stream_angle(feflow_field_mesh(field)));
+    apply_conditions(problem);
     return problem;
 }
 
@@ -138,7 +141,7 @@ feflow_problem *problem_for(const feflow_mesh *mesh)
     feflow_problem *problem = NULL;
     check(feflow_problem_create(context, &problem));
     check(feflow_problem_set_moment_centre(problem, quarter_chord(mesh)));
-    apply_conditions(NULL, problem, NULL);
+    apply_conditions(problem);
     check(feflow_problem_set_reference(problem, flag_number("--ref-length", 1),
                                        flag_number("--ref-speed", 1)));
     check(feflow_problem_set_fluid(problem, flag_number("--rho", 1), flag_number("--nu", 1)));
@@ -150,8 +153,7 @@ feflow_problem *problem_for(const feflow_mesh *mesh)
     flags_exclude("--nu", "--re");
     if (!flag_text("--nu") && !flag_text("--re"))
         refuse("a shape from a file needs --nu or --re");
-    const double degrees = stream_angle(mesh);
-    check(feflow_problem_set_stream_angle(problem, isnan(degrees) ? 0 : degrees));
+    set_stream(problem, stream_angle(mesh));
     question_default_scales(mesh);
     return problem;
 }

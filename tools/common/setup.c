@@ -198,9 +198,3 @@ void setup_free(const setup *flow)
     feflow_adapt_destroy(flow->adapt);
     feflow_case_destroy(flow->flow_case);
 }
-
-bool has_parameter(const feflow_case *flow_case, const char *name)
-{
-    double value = 0;
-    return feflow_case_get(flow_case, name, &value) == FEFLOW_OK;
-}

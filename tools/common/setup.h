@@ -22,7 +22,6 @@ setup setup_case(bool one_point);
 /* Adds the loop, and checks all that can be checked without solving. */
 void setup_loop(setup *flow);
 void setup_free(const setup *flow);
-bool has_parameter(const feflow_case *flow_case, const char *name);
 
 /* One value of --bc. */
 typedef struct condition {

@@ -1,8 +1,8 @@
 /* Which lines of a file are points, and which columns are x and y. Anything may come before the
  * points and after them. Among them, a line that may be a damaged point is never passed over. */
 #include "airfoil/airfoil.h"
-#include "airfoil/row.h"
 #include "context/text.h"
+#include "table/row.h"
 
 #include <string.h>
 

@@ -15,6 +15,7 @@
 #include <feflow/forces.h>
 #include <feflow/geometry.h>
 #include <feflow/mesh.h>
+#include <feflow/motion.h>
 #include <feflow/optimizer.h>
 #include <feflow/output.h>
 #include <feflow/problem.h>

@@ -13,6 +13,9 @@ static const char *const texts[][2] = {
     {"airfoil/lednicer",
      "\xEF\xBB\xBFLens\r\n5. 5.\r\n\r\n0;0\r\n25;4,0\r\n50;5,0\r\n75;4,0\r\n100;0,1\r\n\r\n"
      "0;0\r\n25;-4,0\r\n50;-5,0\r\n75;-4,0\r\n100;-1D-1\r\nA note\r\n"},
+    {"motion/plain", "A ramp\n0 0 0 0\n.5 0 .1 5 # half\n1 0 .2-1.D1\n2 0 0 0\n"},
+    {"motion/named", "sep=;\r\n\"Time [s]\";Heave;rate (rad/s);note\r\n;m;;\r\n0;0;1,5;a\r\n"
+                     "0,5;0,1;2;\r\n1;0;1,5;b\r\nEnd\r\n"},
     {"geo/script", "// Exit\nMesh.Algorithm = 6; /* Delete Options; */ Point(1) = {0, 0, 0};\n"
                    "Include \"input.geo\"; Merge 'other.geo'; Physical Curve(\"wall\") = {1};\n"}};
 

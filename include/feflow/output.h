@@ -14,6 +14,15 @@ FEFLOW_API feflow_status feflow_output_write_mesh_vtu(const feflow_mesh *mesh, c
 /** A header line and a line per row. NaN is an empty cell. Text that a spreadsheet would take for a
  *  formula gets an apostrophe in front. */
 FEFLOW_API feflow_status feflow_output_write_csv(const feflow_table *table, const char *path);
+/** Adds the rows from `first_row` on to a file that feflow_output_write_csv() began with the same
+ *  columns; with 0, it is that function. It adds all of them or none, and does not wait for the
+ *  disk, so it is cheap enough for every time step. */
+FEFLOW_API feflow_status feflow_output_append_csv(const feflow_table *table, int64_t first_row,
+                                                  const char *path);
+
+/** A collection that ParaView plays in time. Each row has a time in the column t, and in the column
+ *  file a name in UTF-8, relative to the folder of `path`. */
+FEFLOW_API feflow_status feflow_output_write_pvd(const feflow_table *series, const char *path);
 
 /** Any bytes, for a driver's own files. */
 FEFLOW_API feflow_status feflow_output_write_bytes(feflow_context *context, const void *bytes,

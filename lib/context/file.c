@@ -7,6 +7,17 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+void ff_write_number(FILE *stream, double number)
+{
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        ff_format(text, sizeof text, "%.*g", digits, number);
+        if (strtod(text, NULL) == number)
+            break;
+    }
+    fputs(text, stream);
+}
+
 static feflow_status cannot_write(feflow_context *context, const char *path)
 {
     return FF_FAIL(context, FEFLOW_ERR_IO, "cannot write %s: %s", path, strerror(errno));
@@ -67,6 +78,52 @@ feflow_status ff_file_write(feflow_context *context, const char *path, ff_writer
         status = cannot_write(context, path);
     if (status != FEFLOW_OK)
         unlink(temporary);
+    return status;
+}
+
+static feflow_status write_to_memory(feflow_context *context, ff_writer writer, const void *data,
+                                     ff_bytes *contents)
+{
+    FF_USE_C_LOCALE;
+    FILE *stream = open_memstream(&contents->data, &contents->size);
+    if (!stream)
+        return FF_OUT_OF_MEMORY(context);
+    const feflow_status status = writer(stream, data);
+    const bool failed = ferror(stream);
+    if (fclose(stream) != 0 || failed)
+        return FF_OUT_OF_MEMORY(context);
+    return status;
+}
+
+/* One write, unless it falls short: then the next goes on, or tells why it cannot. */
+static bool write_all(int descriptor, ff_bytes contents)
+{
+    for (size_t done = 0; done < contents.size;) {
+        const ssize_t written = write(descriptor, contents.data + done, contents.size - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
+feflow_status ff_file_append(feflow_context *context, const char *path, ff_writer writer,
+                             const void *data)
+{
+    FF_SCRATCH ff_bytes addition = {0};
+    FF_TRY(write_to_memory(context, writer, data, &addition));
+    const int descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (descriptor < 0)
+        return cannot_write(context, path);
+    const off_t size = lseek(descriptor, 0, SEEK_END);
+    feflow_status status = FEFLOW_OK;
+    if (!write_all(descriptor, addition)) {
+        status = cannot_write(context, path);
+        if (lseek(descriptor, 0, SEEK_END) > size && ftruncate(descriptor, size) != 0)
+            ff_log(context, FEFLOW_LOG_WARNING, "%s ends in an unfinished addition", path);
+    }
+    if (close(descriptor) != 0 && status == FEFLOW_OK)
+        status = cannot_write(context, path);
     return status;
 }
 

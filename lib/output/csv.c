@@ -1,12 +1,20 @@
 /* Tables as RFC 4180 text. */
 #include "context/file.h"
-#include "context/text.h"
 #include "table/table.h"
 
 #include <feflow/output.h>
 
 #include <math.h>
 #include <string.h>
+
+enum {
+    HEADER = -1
+};
+
+typedef struct excerpt {
+    const feflow_table *table;
+    int first_row; /* May be HEADER. */
+} excerpt;
 
 static void write_text(FILE *stream, const char *text)
 {
@@ -23,29 +31,18 @@ static void write_text(FILE *stream, const char *text)
         fputc('"', stream);
 }
 
-/* With the fewest digits, from 15 up, that read back as the same number. */
-static void write_number(FILE *stream, double number)
+static feflow_status write_rows(FILE *stream, const void *data)
 {
-    char text[32];
-    for (int digits = 15; digits <= 17; digits++) {
-        ff_format(text, sizeof text, "%.*g", digits, number);
-        if (strtod(text, NULL) == number)
-            break;
-    }
-    fputs(text, stream);
-}
-
-static feflow_status write_table(FILE *stream, const void *data)
-{
-    const feflow_table *table = data;
-    for (int row = -1; row < table->row_count; row++)
+    const excerpt *rows = data;
+    const feflow_table *table = rows->table;
+    for (int row = rows->first_row; row < table->row_count; row++)
         for (int c = 0; c < table->columns.count; c++) {
-            const ff_entry entry = row < 0 ? (ff_entry){NAN, table->columns.items[c].name}
-                                           : ff_table_entry(table, row, c);
+            const ff_entry entry = row == HEADER ? (ff_entry){NAN, table->columns.items[c].name}
+                                                 : ff_table_entry(table, row, c);
             if (entry.text && entry.text[0])
                 write_text(stream, entry.text);
             else if (!isnan(entry.number))
-                write_number(stream, entry.number);
+                ff_write_number(stream, entry.number);
             else if (table->columns.count == 1) /* Readers skip an empty line. */
                 fputs("\"\"", stream);
             fputc(c + 1 < table->columns.count ? ',' : '\n', stream);
@@ -56,5 +53,14 @@ static feflow_status write_table(FILE *stream, const void *data)
 feflow_status feflow_output_write_csv(const feflow_table *table, const char *path)
 {
     FF_REQUIRE(table, path);
-    return ff_file_write(FF_CONTEXT(table), path, write_table, table);
+    return ff_file_write(FF_CONTEXT(table), path, write_rows, &(excerpt){table, HEADER});
+}
+
+feflow_status feflow_output_append_csv(const feflow_table *table, int64_t first_row,
+                                       const char *path)
+{
+    FF_REQUIRE(table, path && first_row >= 0 && first_row <= table->row_count);
+    if (first_row == 0)
+        return feflow_output_write_csv(table, path);
+    return ff_file_append(FF_CONTEXT(table), path, write_rows, &(excerpt){table, (int)first_row});
 }

@@ -97,6 +97,76 @@ TEST(csv_keeps_the_empty_rows_of_a_single_column)
     PYTHON("assert rows('a.csv') == [{'x': ''}, {'x': '1'}]");
 }
 
+static feflow_table *series_of(int count, const char *file)
+{
+    feflow_table *series = NULL;
+    OK(feflow_table_create(context, &series));
+    for (int row = 0; row < count; row++) {
+        OK(feflow_table_set_number(series, row, "t", row / 3.0));
+        OK(feflow_table_set_text(series, row, "file", file));
+    }
+    return series;
+}
+
+TEST(csv_appended_in_parts_is_the_csv_written_whole)
+{
+    static const int counts[] = {0, 1, 2, 2, 7};
+    write_text("parts.csv", "old\n");
+    for (int k = 1; k < FF_COUNT(counts); k++) {
+        FF_SCOPED feflow_table *series = series_of(counts[k], "a,b");
+        OK(feflow_output_append_csv(series, counts[k - 1], scratch("parts.csv")));
+        OK(feflow_output_write_csv(series, scratch("whole.csv")));
+        EXITS(0, "cmp parts.csv whole.csv");
+    }
+}
+
+TEST(an_append_that_fails_half_way_leaves_the_file_as_it_was)
+{
+    FF_SCOPED feflow_table *series = series_of(100, "flow.vtu");
+    const char *path = write_text("a.csv", "t,file\n0,flow.vtu\n");
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){500, usual.rlim_max});
+    const feflow_status status = feflow_output_append_csv(series, 1, path);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    REFUSED(status, FEFLOW_ERR_IO, "too large");
+    FF_SCRATCH char *text = read_file(path, NULL);
+    assert_string_equal(text, "t,file\n0,flow.vtu\n");
+}
+
+TEST(an_append_needs_the_file_and_the_row)
+{
+    FF_SCOPED feflow_table *series = series_of(2, "flow.vtu");
+    REFUSED(feflow_output_append_csv(series, 1, scratch("none")), FEFLOW_ERR_IO, "No such file");
+    REFUSED(feflow_output_append_csv(series, 3, scratch("a")), FEFLOW_ERR_ARGUMENT, "first_row");
+    REFUSED(feflow_output_append_csv(series, -1, scratch("a")), FEFLOW_ERR_ARGUMENT, "first_row");
+}
+
+TEST(an_xml_parser_finds_the_times_and_names_of_a_collection)
+{
+    FF_SCOPED feflow_table *series = series_of(3, "<a> & \"b\"\t\xc3\xa9.vtu");
+    OK(feflow_output_write_pvd(series, scratch("a.pvd")));
+    PYTHON("import xml.etree.ElementTree as xml\n"
+           "sets = xml.parse('a.pvd').findall('Collection/DataSet')\n"
+           "assert [float(s.get('timestep')) for s in sets] == [0, 1 / 3, 2 / 3]\n"
+           "assert sets[2].get('file') == '<a> & \"b\"' + chr(9) + chr(233) + '.vtu'");
+}
+
+TEST(a_collection_with_a_bad_row_leaves_the_old_file)
+{
+    const char *path = write_text("a.pvd", "old\n");
+    FF_SCOPED feflow_table *series = series_of(2, "flow.vtu");
+    OK(feflow_table_set_number(series, 2, "t", 1));
+    REFUSED(feflow_output_write_pvd(series, path), FEFLOW_ERR_ARGUMENT, "row 2");
+    OK(feflow_table_set_text(series, 2, "file", "\xff.vtu"));
+    REFUSED(feflow_output_write_pvd(series, path), FEFLOW_ERR_ARGUMENT, "UTF-8");
+    OK(feflow_table_set_number(series, 1, "t", NAN));
+    REFUSED(feflow_output_write_pvd(series, path), FEFLOW_ERR_ARGUMENT, "row 1");
+    EXITS(0, "ls; cat a.pvd");
+    assert_string_equal(ran.out, "a.pvd\nold\n");
+}
+
 TEST(meshio_finds_poiseuilles_flow_on_quadratic_triangles)
 {
     FF_SCOPED feflow_field *flow = channel_flow();
@@ -120,4 +190,9 @@ RUN_TESTS(CASE(a_write_that_fails_half_way_leaves_the_old_file_and_no_other),
           CASE(replacing_a_file_keeps_its_mode_and_the_links_to_it),
           CASE(csv_keeps_every_digit_and_keeps_text_as_text),
           CASE(csv_keeps_the_empty_rows_of_a_single_column),
+          CASE(csv_appended_in_parts_is_the_csv_written_whole),
+          CASE(an_append_that_fails_half_way_leaves_the_file_as_it_was),
+          CASE(an_append_needs_the_file_and_the_row),
+          CASE(an_xml_parser_finds_the_times_and_names_of_a_collection),
+          CASE(a_collection_with_a_bad_row_leaves_the_old_file),
           CASE(meshio_finds_poiseuilles_flow_on_quadratic_triangles))

@@ -21,6 +21,7 @@
 #include <feflow/problem.h>
 #include <feflow/solver.h>
 #include <feflow/stability.h>
+#include <feflow/statistics.h>
 #include <feflow/study.h>
 #include <feflow/table.h>
 

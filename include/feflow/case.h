@@ -8,6 +8,8 @@
  *  cylinder  re 40, speed 0, far_field 10
  *  cavity    re 1000
  *  dfg-2d1   re 20, speed 0
+ *  dfg-2d2   re 100, speed 0
+ *  dfg-2d3   the same, with an inflow that rises and falls until t = 8; it has no steady flow
  *  custom    none; your own functions draw and pose it
  *
  *  alpha is the nose-up angle in degrees. speed is the cylinder's surface speed over the reference
@@ -18,6 +20,7 @@
 
 #include <feflow/adapt.h>
 #include <feflow/airfoil.h>
+#include <feflow/unsteady.h>
 
 typedef struct feflow_case feflow_case;
 
@@ -82,5 +85,7 @@ FEFLOW_API feflow_status feflow_case_make_problem(const feflow_case *flow_case,
                                                   feflow_problem **problem);
 /** An adaptive loop for both. */
 FEFLOW_API feflow_status feflow_case_make_adapt(const feflow_case *flow_case, feflow_adapt **adapt);
+/** Or a time-dependent run. */
+FEFLOW_API feflow_status feflow_case_make_unsteady(const feflow_case *flow_case, feflow_unsteady **unsteady);
 
 #endif

@@ -5,9 +5,11 @@
 #include <feflow/adapt.h>
 #include <feflow/airfoil.h>
 #include <feflow/assembly.h>
+#include <feflow/average.h>
 #include <feflow/branch.h>
 #include <feflow/case.h>
 #include <feflow/context.h>
+#include <feflow/dataset.h>
 #include <feflow/design.h>
 #include <feflow/element.h>
 #include <feflow/estimator.h>
@@ -24,5 +26,6 @@
 #include <feflow/statistics.h>
 #include <feflow/study.h>
 #include <feflow/table.h>
+#include <feflow/unsteady.h>
 
 #endif

@@ -11,10 +11,12 @@
 
 typedef struct feflow_problem feflow_problem;
 
-/** A vector that varies in space. The time of a steady flow is 0. */
+/** A vector that varies in space and time. The time of a steady flow is 0, unless its problem is
+ *  that of a field from a time-dependent run. */
 typedef int (*feflow_vector_fn)(feflow_vec2 point, double time, feflow_vec2 *value, void *user);
 
 FEFLOW_API feflow_status feflow_problem_create(feflow_context *context, feflow_problem **problem);
+FEFLOW_API feflow_status feflow_problem_copy(const feflow_problem *problem, feflow_problem **copy);
 FEFLOW_API void feflow_problem_destroy(feflow_problem *problem);
 
 /** The viscosity is the kinematic one, nu. Both are 1 by default. */
@@ -73,5 +75,9 @@ FEFLOW_API feflow_status feflow_problem_set_stream_angle(feflow_problem *problem
 /** The point that moments are taken about; the origin by default. */
 FEFLOW_API feflow_status feflow_problem_set_moment_centre(feflow_problem *problem,
                                                           feflow_vec2 centre);
+
+FEFLOW_API feflow_vec2 feflow_problem_moment_centre(const feflow_problem *problem);
+FEFLOW_API double feflow_problem_reference_length(const feflow_problem *problem);
+FEFLOW_API double feflow_problem_reference_speed(const feflow_problem *problem);
 
 #endif

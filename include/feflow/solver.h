@@ -11,12 +11,15 @@
 
 typedef struct feflow_solver feflow_solver;
 
-/** What a solver has done since it was created. */
+/** What a solver, or a time-dependent run, has done since it was created. */
 typedef enum feflow_counter {
     FEFLOW_NONLINEAR_ITERATIONS = 0,
     FEFLOW_LINEAR_ITERATIONS = 1,
     FEFLOW_FACTORISATIONS = 2,
-    FEFLOW_CONTINUATION_STEPS = 3
+    FEFLOW_CONTINUATION_STEPS = 3,
+    FEFLOW_TIME_STEPS = 4,
+    FEFLOW_REJECTED_STEPS = 5,
+    FEFLOW_REMESHINGS = 6
 } feflow_counter;
 
 /** Fails with FEFLOW_ERR_PROBLEM if a boundary has no condition, or the conditions cannot be met.

@@ -84,7 +84,7 @@ static feflow_status set_problem(feflow_adapt *adapt, const feflow_problem *prob
     FF_SCRATCH bool *body = NULL;
     FF_TRY(ff_problem_resolve(problem, names, false, &conditions));
     FF_TRY(ff_problem_select(problem, names, NULL, &body));
-    FF_TRY(ff_problem_copy(problem, &copy));
+    FF_TRY(feflow_problem_copy(problem, &copy));
     if (adapt->solver)
         FF_TRY(feflow_solver_set_problem(adapt->solver, problem));
     FF_ASSIGN(adapt->problem, copy);

@@ -71,6 +71,11 @@ feflow_status ff_adapt_renew_mesh(feflow_adapt *adapt);
 feflow_status ff_first_mesh(const ff_outline *outline, const feflow_problem *problem,
                             int64_t max_triangles, feflow_mesh **mesh);
 
+/* As feflow_adapt_sizes(), but the fewest triangles that should meet the target. */
+feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, double target, double *sizes);
+/* For these sizes at the vertices. */
+double ff_expected_triangles(const feflow_mesh *mesh, const double *sizes);
+
 /* Makes a mesh for these sizes at the vertices of the old one, scaled up if the budget demands. */
 feflow_status ff_remesh(const feflow_mesh *old, double *sizes, int64_t max_triangles,
                         feflow_mesh **mesh, bool *at_budget);

@@ -95,7 +95,7 @@ feflow_status ff_first_mesh(const ff_outline *outline, const feflow_problem *pro
     return FEFLOW_OK;
 }
 
-static double expected_triangles(const feflow_mesh *mesh, const double *sizes)
+double ff_expected_triangles(const feflow_mesh *mesh, const double *sizes)
 {
     double count = 0;
     for (int t = 0; t < mesh->triangle_count; t++) {
@@ -115,10 +115,10 @@ feflow_status ff_remesh(const feflow_mesh *old, double *sizes, int64_t max_trian
     FF_TRY(feflow_mesher_set_growth(mesher, 1));
     *at_budget = false;
     mesher->splits =
-        ff_min(expected_triangles(old, sizes), (double)max_triangles) > FEWEST_TO_SPLIT;
+        ff_min(ff_expected_triangles(old, sizes), (double)max_triangles) > FEWEST_TO_SPLIT;
     if (mesher->splits)
         ff_limit_gradation(old, gradation_to_split, sizes);
-    double count = expected_triangles(old, sizes);
+    double count = ff_expected_triangles(old, sizes);
     for (int attempt = 0; attempt < BUDGET_ATTEMPTS; attempt++) {
         if (count > (double)max_triangles) {
             *at_budget = true;

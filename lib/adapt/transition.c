@@ -98,6 +98,20 @@ feflow_status feflow_adapt_sizes(const feflow_mesh *mesh, const double *triangle
     return FEFLOW_OK;
 }
 
+/* A triangle's error falls as h^3, its area included. Equal errors e then take the sum of
+ * (error / e)^(2/3) triangles, and that count times e^2 is the square of the target. */
+feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, double target, double *sizes)
+{
+    FF_SCRATCH neighbourhood *around = NULL;
+    FF_ALLOCATE(mesh, around, mesh->vertex_count);
+    FF_TRY(survey(mesh, errors, 2, around));
+    double roots = 0;
+    for (int v = 0; v < mesh->vertex_count; v++)
+        roots += cbrt(ff_square(around[v].error)) * around[v].triangles / 3;
+    equidistribute(mesh, around, roots > 0 ? pow(target * target / roots, 0.75) : target, 3, 1, sizes);
+    return FEFLOW_OK;
+}
+
 /* A triangle's share of a force's error is its area times h^4. Equal shares e then take the sum of
  * (share / e)^(1/3) triangles, and that count times e is the target. */
 feflow_status feflow_adapt_sizes_for_goal(const feflow_mesh *mesh, const double *shares,

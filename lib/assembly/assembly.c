@@ -42,6 +42,26 @@ int ff_batch_load(const feflow_assembly *assembly, const double *state, ff_share
     return count;
 }
 
+static int load_flow(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                     const double *state, ff_share triangles, ff_batch *batch)
+{
+    const int count = ff_batch_load(assembly, state, triangles, batch);
+    const ff_transient *transient = coefficients->transient;
+    if (!transient)
+        return count;
+    for (int lane = 0; lane < FF_LANES; lane++) {
+        const int t = triangles.first + (lane < count ? lane : 0);
+        const int *nodes = assembly->mesh->triangles[t].nodes;
+        put(batch->past[FF_BUBBLE], lane, transient->past_bubbles[t]);
+        for (int i = 0; i < 6; i++)
+            put(batch->past[i], lane, transient->past[nodes[i]]);
+        for (int i = 0; i < 6 && transient->drift; i++)
+            put(batch->drift[i], lane, transient->drift[nodes[i]]);
+    }
+    ff_kernel_transient(batch, coefficients);
+    return count;
+}
+
 static void measure_fluxes(const feflow_assembly *assembly)
 {
     ff_batch batch;
@@ -67,12 +87,17 @@ void ff_assembly_adopt(feflow_assembly *assembly, const ff_conditions *condition
         measure_fluxes(assembly);
 }
 
-static feflow_status pose(feflow_assembly *assembly, const feflow_mesh *mesh,
-                          const feflow_problem *problem)
+feflow_status ff_assembly_create_for(const ff_conditions *conditions, bool with_pattern, feflow_assembly **assembly)
 {
-    FF_SCOPED ff_conditions *conditions = NULL;
-    FF_TRY(ff_conditions_create(mesh, problem, &conditions));
-    ff_assembly_adopt(assembly, conditions);
+    const feflow_mesh *mesh = conditions->mesh;
+    FF_SCOPED feflow_assembly *self = NULL;
+    FF_NEW(mesh, self, clear_assembly);
+    FF_ALLOCATE(self, self->fluxes, mesh->triangle_count);
+    self->team = FF_ALONE;
+    ff_assembly_adopt(self, conditions);
+    if (with_pattern)
+        FF_TRY(ff_pattern_build(mesh, ff_all_triangles(mesh), &self->pattern));
+    *assembly = ff_retain(self);
     return FEFLOW_OK;
 }
 
@@ -80,12 +105,9 @@ feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh,
                                                  const feflow_problem *problem,
                                                  feflow_assembly **assembly)
 {
-    FF_SCOPED feflow_assembly *self = NULL;
-    FF_NEW(mesh, self, clear_assembly);
-    FF_ALLOCATE(self, self->fluxes, mesh->triangle_count);
-    FF_TRY(pose(self, mesh, problem));
-    *assembly = ff_retain(self);
-    return FEFLOW_OK;
+    FF_SCOPED ff_conditions *conditions = NULL;
+    FF_TRY(ff_conditions_create(mesh, problem, &conditions));
+    return ff_assembly_create_for(conditions, false, assembly);
 }
 
 feflow_status ff_assembly_create_shared(const feflow_mesh *mesh, const feflow_problem *problem,
@@ -115,7 +137,10 @@ void feflow_assembly_destroy(feflow_assembly *assembly)
 feflow_status feflow_assembly_set_problem(feflow_assembly *assembly, const feflow_problem *problem)
 {
     FF_REQUIRE(assembly, problem);
-    return pose(assembly, assembly->mesh, problem);
+    FF_SCOPED ff_conditions *conditions = NULL;
+    FF_TRY(ff_conditions_create(assembly->mesh, problem, &conditions));
+    ff_assembly_adopt(assembly, conditions);
+    return FEFLOW_OK;
 }
 
 int64_t feflow_assembly_size(const feflow_assembly *assembly)
@@ -126,7 +151,7 @@ int64_t feflow_assembly_size(const feflow_assembly *assembly)
 ff_coefficients ff_assembly_coefficients(const feflow_assembly *assembly)
 {
     const feflow_problem *problem = assembly->conditions->problem;
-    return (ff_coefficients){problem->density, ff_dynamic_viscosity(problem), 0, true};
+    return (ff_coefficients){problem->density, ff_dynamic_viscosity(problem), 0, true, NULL};
 }
 
 void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *coefficients,
@@ -136,7 +161,7 @@ void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *
     ff_batch batch;
     memset(rows, 0, (size_t)mesh->node_count * sizeof *rows);
     for (int first = triangles.first; first < triangles.end; first += FF_LANES) {
-        const int count = ff_batch_load(assembly, state, (ff_share){first, triangles.end}, &batch);
+        const int count = load_flow(assembly, coefficients, state, (ff_share){first, triangles.end}, &batch);
         ff_kernel_residual(&batch, coefficients);
         for (int lane = 0; lane < count; lane++) {
             const int *nodes = mesh->triangles[first + lane].nodes;
@@ -153,31 +178,6 @@ void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *
     }
 }
 
-/* An outflow leaves the traction mu (grad u)^T n. Since div u = 0, that is mu du/ds turned to the
- * left, which involves the edge alone. This is the weight of node j in the load on node i. */
-static double outflow_weight(int i, int j)
-{
-    double sum = 0;
-    for (int q = 0; q < FF_EDGE_POINTS; q++) {
-        const ff_edge_point *at = &ff_edge_table()[q];
-        sum += at->weight * at->value[i] * at->slope[j];
-    }
-    return sum;
-}
-
-ff_load ff_applied_load(const feflow_assembly *assembly, double viscosity, int edge,
-                        const vec2 *velocity)
-{
-    const ff_edge *side = &assembly->mesh->edges[edge];
-    ff_load load = assembly->conditions->tractions[edge];
-    if (ff_condition_on(assembly->conditions, side)->kind == FF_OUTFLOW)
-        for (int i = 0; i < 3; i++)
-            for (int j = 0; j < 3; j++)
-                load.on[i] = vec2_step(load.on[i], viscosity * outflow_weight(i, j),
-                                       vec2_left(velocity[side->nodes[j]]));
-    return load;
-}
-
 void ff_assemble_residual(const feflow_assembly *assembly, const ff_team *team,
                           const ff_coefficients *coefficients, const double *state,
                           double *residual)
@@ -190,7 +190,7 @@ void ff_assemble_residual(const feflow_assembly *assembly, const ff_team *team,
                        NULL);
     ff_team_sum(team, residual, 2 * (int64_t)mesh->node_count);
     for (int e = 0; e < mesh->edge_count; e++) {
-        const ff_load load = ff_applied_load(assembly, coefficients->viscosity, e, velocity);
+        const ff_load load = ff_applied_load(assembly, coefficients, e, velocity);
         for (int i = 0; i < 3; i++)
             rows[mesh->edges[e].nodes[i]] = vec2_sub(rows[mesh->edges[e].nodes[i]], load.on[i]);
     }
@@ -212,25 +212,6 @@ feflow_status feflow_assembly_residual(const feflow_assembly *assembly, const do
     return FEFLOW_OK;
 }
 
-static void add_outflow_blocks(const feflow_assembly *assembly, double viscosity, ff_block *blocks)
-{
-    for (int e = 0; e < assembly->mesh->edge_count; e++) {
-        const ff_edge *edge = &assembly->mesh->edges[e];
-        if (ff_condition_on(assembly->conditions, edge)->kind != FF_OUTFLOW ||
-            edge->triangle < assembly->pattern.triangles.first ||
-            edge->triangle >= assembly->pattern.triangles.end)
-            continue;
-        const int local[3] = {edge->side, (edge->side + 1) % 3, 3 + edge->side};
-        for (int i = 0; i < 3; i++)
-            for (int j = 0; j < 3; j++) {
-                ff_block *block =
-                    &blocks[ff_place(&assembly->pattern, edge->triangle, local[i], local[j])];
-                block->by[0].y -= viscosity * outflow_weight(i, j);
-                block->by[1].x += viscosity * outflow_weight(i, j);
-            }
-    }
-}
-
 void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *coefficients,
                         const double *state, ff_block *blocks)
 {
@@ -238,7 +219,7 @@ void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *
     memset(blocks, 0, (size_t)ff_block_count(assembly) * sizeof *blocks);
     const ff_share triangles = assembly->pattern.triangles;
     for (int first = triangles.first; first < triangles.end; first += FF_LANES) {
-        const int count = ff_batch_load(assembly, state, (ff_share){first, triangles.end}, &batch);
+        const int count = load_flow(assembly, coefficients, state, (ff_share){first, triangles.end}, &batch);
         ff_kernel_matrix(&batch, coefficients);
         for (int lane = 0; lane < count; lane++)
             for (int i = 0; i < 6; i++)
@@ -248,7 +229,7 @@ void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *
                         block->by[d] = vec2_add(block->by[d], ff_lane(batch.matrix[i][j][d], lane));
                 }
     }
-    add_outflow_blocks(assembly, coefficients->viscosity, blocks);
+    ff_add_open_blocks(assembly, coefficients, state, blocks);
 }
 
 void ff_constrain_blocks(const feflow_assembly *assembly, const double *scales, ff_block *blocks)

@@ -25,7 +25,7 @@ static feflow_status integrate_tractions(ff_conditions *self)
             const double length = at->weight * vec2_norm(ff_edge_slope(edge, mesh->nodes, at->t));
             vec2 traction;
             FF_TRY(ff_vector_evaluate(self, &condition->vector, "a traction",
-                                      ff_edge_value(edge, mesh->nodes, at->t), &traction));
+                                      ff_edge_value(edge, mesh->nodes, at->t), self->problem->time, &traction));
             vec2 *load = self->tractions[e].on;
             for (int i = 0; i < 3; i++)
                 load[i] = vec2_step(load[i], length * at->value[i], traction);
@@ -49,7 +49,7 @@ static feflow_status integrate_body_force(ff_conditions *self)
                 at->weight * ff_determinant(ff_jacobian_from_slopes(nodes, at->slope));
             vec2 force;
             FF_TRY(ff_vector_evaluate(self, source, "the body force",
-                                      ff_combine(6, at->value, nodes), &force));
+                                      ff_combine(6, at->value, nodes), self->problem->time, &force));
             vec2 *load = self->body_loads[t].on;
             for (int i = 0; i < FF_SHAPES; i++)
                 load[i] = vec2_step(load[i], area * at->value[i], force);
@@ -93,24 +93,30 @@ static feflow_status check_anchored(const ff_conditions *self)
                    "nothing fixes the velocity; make a boundary a wall or give it a velocity");
 }
 
-feflow_status ff_conditions_create(const feflow_mesh *mesh, const feflow_problem *problem,
-                                   ff_conditions **conditions)
+feflow_status ff_conditions_create_carried(const feflow_mesh *mesh, const feflow_problem *problem,
+                                      const ff_rigid_velocity *carriers, ff_conditions **conditions)
 {
     FF_SCOPED ff_conditions *self = NULL;
     FF_SCRATCH bool *body = NULL;
     FF_NEW(mesh, self, clear_conditions);
     self->mesh = ff_retain(mesh);
-    FF_TRY(ff_problem_copy(problem, &self->problem));
+    FF_TRY(feflow_problem_copy(problem, &self->problem));
     FF_TRY(ff_problem_resolve(problem, mesh->names, false, &self->of_patch));
     FF_TRY(ff_problem_select(problem, mesh->names, NULL, &body)); /* Better to fail early. */
     self->enclosed = true;
     for (int e = 0; e < mesh->edge_count; e++)
         self->enclosed &= !ff_fixes_stress(ff_condition_on(self, &mesh->edges[e])->kind);
     FF_TRY(check_rotating_walls(self));
-    FF_TRY(ff_constraints_build(self));
+    FF_TRY(ff_constraints_build(self, carriers));
     FF_TRY(check_anchored(self));
     FF_TRY(integrate_tractions(self));
     FF_TRY(integrate_body_force(self));
     *conditions = ff_retain(self);
     return FEFLOW_OK;
+}
+
+feflow_status ff_conditions_create(const feflow_mesh *mesh, const feflow_problem *problem,
+                                   ff_conditions **conditions)
+{
+    return ff_conditions_create_carried(mesh, problem, NULL, conditions);
 }

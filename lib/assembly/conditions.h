@@ -16,6 +16,17 @@ typedef struct ff_body_load {
     vec2 on[FF_SHAPES];
 } ff_body_load;
 
+/* The velocity of a rigid body: that at the origin, and the anticlockwise rate of turn. */
+typedef struct ff_rigid_velocity {
+    vec2 drift;
+    double spin;
+} ff_rigid_velocity;
+
+static inline vec2 ff_rigid_velocity_at(ff_rigid_velocity body, vec2 point)
+{
+    return vec2_step(body.drift, body.spin, vec2_left(point));
+}
+
 typedef struct ff_conditions {
     ff_object object;
     feflow_mesh *mesh;
@@ -30,6 +41,9 @@ typedef struct ff_conditions {
 
 feflow_status ff_conditions_create(const feflow_mesh *mesh, const feflow_problem *problem,
                                    ff_conditions **conditions);
+/* Unless `carriers` is NULL, on patches that move with these velocities. */
+feflow_status ff_conditions_create_carried(const feflow_mesh *mesh, const feflow_problem *problem,
+                                      const ff_rigid_velocity *carriers, ff_conditions **conditions);
 
 static inline const ff_condition *ff_condition_on(const ff_conditions *conditions,
                                                   const ff_edge *edge)
@@ -52,10 +66,9 @@ static inline vec2 ff_constrained(const ff_constraint *constraint, vec2 row, vec
 }
 
 /* The velocity that a wall, rotation or velocity condition prescribes at a point. */
-feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point,
-                                    vec2 *velocity);
+feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point, double time, vec2 *velocity);
 
 /* Fills the constraints; part of ff_conditions_create(). */
-feflow_status ff_constraints_build(ff_conditions *conditions);
+feflow_status ff_constraints_build(ff_conditions *conditions, const ff_rigid_velocity *carriers);
 
 #endif

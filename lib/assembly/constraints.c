@@ -12,6 +12,7 @@ typedef struct span {
 typedef struct builder {
     ff_conditions *conditions;
     const feflow_mesh *mesh;
+    const ff_rigid_velocity *carriers; /* Per patch, or NULL. */
     span *spans;
     vec2 *velocity; /* Per node. */
 } builder;
@@ -63,29 +64,31 @@ static vec2 outward_normal(const feflow_mesh *mesh, const ff_edge *edge, double 
     return vec2_unit(vec2_right(ff_edge_slope(edge, mesh->nodes, t)));
 }
 
-feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point,
-                                    vec2 *velocity)
+feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point, double time, vec2 *velocity)
 {
     if (condition->kind == FF_VELOCITY)
-        return ff_vector_evaluate(owner, &condition->vector, "a boundary velocity", point,
+        return ff_vector_evaluate(owner, &condition->vector, "a boundary velocity", point, time,
                                   velocity);
     const double rate = condition->kind == FF_ROTATION ? condition->amount : 0;
     *velocity = vec2_scale(rate, vec2_left(vec2_sub(point, condition->centre)));
     return FEFLOW_OK;
 }
 
-/* What the condition on edge `e` asks for at `t`. A slip condition asks for no normal flow. */
+/* What the condition on edge `e` asks for at `t`. A slip condition asks for the normal
+ * part of it. A given velocity is absolute; the other kinds are relative to the wall. */
 static feflow_status wanted_velocity(const builder *work, int e, double t, vec2 *velocity)
 {
     const ff_edge *edge = &work->mesh->edges[e];
     const ff_condition *condition = ff_condition_on(work->conditions, edge);
-    FF_TRY(ff_condition_velocity(work->mesh, condition, ff_edge_value(edge, work->mesh->nodes, t),
-                                 velocity));
+    const vec2 point = ff_edge_value(edge, work->mesh->nodes, t);
+    FF_TRY(ff_condition_velocity(work->mesh, condition, point, work->conditions->problem->time, velocity));
     if (condition->kind == FF_PARABOLIC) {
         const double s = (1 - t) * work->spans[e].from + t * work->spans[e].to;
         *velocity =
             vec2_scale(-4 * condition->amount * s * (1 - s), outward_normal(work->mesh, edge, t));
     }
+    if (work->carriers && condition->kind != FF_VELOCITY)
+        *velocity = vec2_add(*velocity, ff_rigid_velocity_at(work->carriers[edge->patch], point));
     return FEFLOW_OK;
 }
 
@@ -138,11 +141,13 @@ static feflow_status constrain_vertex(const builder *work, int e)
     } else if (ff_fixes_velocity(first) || ff_fixes_velocity(second)) {
         const bool beside_slip = first == FF_SLIP || second == FF_SLIP;
         constraint.velocity =
-            beside_slip && corner ? reconcile(mesh, edge, before, after) : vec2_add(before, after);
-    } else if (first != second || !corner) {
-        constraint.slips = true;
-        constraint.normal =
-            vec2_unit(vec2_step(vec2_scale(first == FF_SLIP, flux_weight(mesh, previous, 1)),
+            beside_slip && corner ? reconcile(mesh, edge, before, after) : ff_fixes_velocity(first) ? before : after;
+    } else {
+        constraint.velocity = after;
+        constraint.slips = first != second || !corner;
+        if (constraint.slips)
+            constraint.normal =
+                vec2_unit(vec2_step(vec2_scale(first == FF_SLIP, flux_weight(mesh, previous, 1)),
                                 second == FF_SLIP, flux_weight(mesh, edge, 0)));
     }
     work->velocity[constraint.node] = constraint.velocity;
@@ -231,14 +236,14 @@ static feflow_status balance_fluxes(const builder *work)
     return FEFLOW_OK;
 }
 
-feflow_status ff_constraints_build(ff_conditions *conditions)
+feflow_status ff_constraints_build(ff_conditions *conditions, const ff_rigid_velocity *carriers)
 {
     const feflow_mesh *mesh = conditions->mesh;
     FF_SCRATCH span *spans = NULL;
     FF_SCRATCH vec2 *velocity = NULL;
     FF_ALLOCATE(mesh, spans, mesh->edge_count);
     FF_ALLOCATE(mesh, velocity, mesh->node_count);
-    const builder work = {conditions, mesh, spans, velocity};
+    const builder work = {conditions, mesh, carriers, spans, velocity};
     FF_TRY(measure_inlets(&work));
     for (int e = 0; e < mesh->edge_count; e++) {
         FF_TRY(constrain_vertex(&work, e));

@@ -85,6 +85,33 @@ FF_VECTORISED void ff_kernel_flow(ff_batch *batch)
         }
 }
 
+/* On a mesh that moves with velocity w, the acceleration is du/dt + (u - w) . grad u, with du/dt
+ * taken along the mesh. In this form a uniform flow stays uniform however the mesh moves. The term
+ * u div u / 2, which the exact flow lacks, keeps convection from making energy.
+ *
+ * This turns u into u - w, and takes the rest from the body load. */
+FF_VECTORISED void ff_kernel_transient(ff_batch *batch, const ff_coefficients *coefficients)
+{
+    const ff_shapes *table = ff_shape_table();
+    for (int c = 0; c < 2; c++) {
+        ff_lanes load[FF_SHAPES];
+        for (int i = 0; i < FF_SHAPES; i++)
+            load[i] = batch->body_load[i][c];
+        for (int q = 0; q < FF_POINTS; q++) {
+            ff_lanes rate = (batch->du[q][0][0] + batch->du[q][1][1]) / 2 * batch->u[q][c];
+            for (int i = 0; i < FF_SHAPES; i++)
+                rate += table[q].value[i] * batch->past[i][c];
+            const ff_lanes force = batch->weight[q] * (coefficients->density * rate + coefficients->inertia * batch->u[q][c]);
+            for (int i = 0; i < FF_SHAPES; i++)
+                load[i] -= table[q].value[i] * force;
+            for (int i = 0; i < 6 && coefficients->transient->drift; i++)
+                batch->u[q][c] -= table[q].value[i] * batch->drift[i][c];
+        }
+        for (int i = 0; i < FF_SHAPES; i++)
+            batch->body_load[i][c] = load[i];
+    }
+}
+
 FF_VECTORISED void ff_kernel_residual(ff_batch *batch, const ff_coefficients *coefficients)
 {
     const ff_shapes *table = ff_shape_table();

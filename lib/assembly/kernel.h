@@ -24,10 +24,20 @@ static inline vec2 ff_lane(const ff_lanes pair[2], int lane)
 #define FF_HAS_WIDE_VECTORS false
 #endif
 
+/* The rate of change of the velocity at a point of the mesh is the past, plus the velocity times
+ * inertia over density. */
+typedef struct ff_transient {
+    const vec2 *past;         /* Per node. */
+    const vec2 *past_bubbles; /* Per triangle. */
+    const vec2 *drift;        /* The velocity of each node; NULL if the mesh is at rest. */
+    const double *damping;    /* Per patch, of flow that comes back in; from 0 to 1. */
+} ff_transient;
+
 typedef struct ff_coefficients {
     double density, viscosity; /* The viscosity is dynamic. */
-    double inertia;            /* Density over a time step, in the matrix only. */
+    double inertia;            /* Density over a time step; without a transient, in the matrix only. */
     bool newton;
+    const ff_transient *transient; /* NULL in a steady flow. */
 } ff_coefficients;
 
 /* Indices: q is a quadrature point, i and j are shape functions, c and d are directions. */
@@ -37,6 +47,7 @@ typedef struct ff_batch {
     ff_lanes velocity[FF_SHAPES][2]; /* The bubble's is set by ff_kernel_flow(). */
     ff_lanes pressure;
     ff_lanes body_load[FF_SHAPES][2];
+    ff_lanes past[FF_SHAPES][2], drift[6][2]; /* Of a transient. */
 
     /* From ff_kernel_geometry(). */
     ff_lanes weight[FF_POINTS];
@@ -57,9 +68,11 @@ typedef struct ff_batch {
     ff_lanes matrix[FF_SHAPES][FF_SHAPES][2][2];
 } ff_batch;
 
-/* Each needs the results of those above it, except that the matrix needs no residual. */
+/* Each needs the results of those above it, except that the matrix needs no residual, and a steady
+ * flow no transient. */
 void ff_kernel_geometry(ff_batch *batch);
 void ff_kernel_flow(ff_batch *batch);
+void ff_kernel_transient(ff_batch *batch, const ff_coefficients *coefficients);
 void ff_kernel_residual(ff_batch *batch, const ff_coefficients *coefficients);
 void ff_kernel_matrix(ff_batch *batch, const ff_coefficients *coefficients);
 

@@ -36,12 +36,12 @@ static bool is_loaded(const feflow_assembly *assembly, int edge)
 }
 
 /* The load on an edge as far as the edge alone can tell. */
-static ff_load local_load(const feflow_assembly *assembly, const feflow_field *field, int edge)
+static ff_load local_load(const feflow_assembly *assembly, const ff_coefficients *coefficients, const feflow_field *field, int edge)
 {
     ff_load load = {0};
     if (is_loaded(assembly, edge)) {
         load =
-            ff_applied_load(assembly, ff_dynamic_viscosity(field->problem), edge, field->velocity);
+            ff_applied_load(assembly, coefficients, edge, field->velocity);
         for (int i = 0; i < 3; i++)
             load.on[i] = vec2_scale(-1, load.on[i]);
         return load;
@@ -58,11 +58,11 @@ static ff_load local_load(const feflow_assembly *assembly, const feflow_field *f
 
 /* A vertex belongs to two edges, perhaps of different boundaries. Each takes its local load, and
  * those whose stress is not prescribed share the rest, so that forces on boundaries add up. */
-static void share_loads(const feflow_assembly *assembly, const vec2 *rows, feflow_field *field)
+static void share_loads(const feflow_assembly *assembly, const ff_coefficients *coefficients, const vec2 *rows, feflow_field *field)
 {
     const feflow_mesh *mesh = field->mesh;
     for (int e = 0; e < mesh->edge_count; e++)
-        field->loads[e] = local_load(assembly, field, e);
+        field->loads[e] = local_load(assembly, coefficients, field, e);
     for (int e = 0; e < mesh->edge_count; e++) {
         const ff_edge *edge = &mesh->edges[e];
         vec2 *before = &field->loads[edge->previous].on[1];
@@ -88,7 +88,7 @@ static void remove_mean_pressure(const feflow_assembly *assembly, double *pressu
         pressures[t] -= integral / area;
 }
 
-feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const feflow_problem *problem,
+feflow_status ff_assembly_recover(const feflow_assembly *assembly, const feflow_problem *problem, const ff_coefficients *coefficients,
                                      const double *state, feflow_field **field)
 {
     const feflow_mesh *mesh = assembly->mesh;
@@ -102,14 +102,20 @@ feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const fefl
     if (assembly->conditions->enclosed)
         remove_mean_pressure(assembly, FF_PRESSURES(mesh, levelled));
 
-    const ff_coefficients coefficients = {problem->density, ff_dynamic_viscosity(problem), 0, true};
     memcpy(self->velocity, state, (size_t)mesh->node_count * sizeof(vec2));
-    ff_assemble_volume(assembly, &coefficients, ff_all_triangles(mesh), levelled, rows, self);
-    share_loads(assembly, rows, self);
+    ff_assemble_volume(assembly, coefficients, ff_all_triangles(mesh), levelled, rows, self);
+    share_loads(assembly, coefficients, rows, self);
     for (int i = 0; i < assembly->conditions->jumps.count; i++)
         FF_APPEND(self, self->jumps, assembly->conditions->jumps.items[i]);
     *field = ff_retain(self);
     return FEFLOW_OK;
+}
+
+feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const feflow_problem *problem,
+                                     const double *state, feflow_field **field)
+{
+    const ff_coefficients coefficients = {problem->density, ff_dynamic_viscosity(problem), 0, true, NULL};
+    return ff_assembly_recover(assembly, problem, &coefficients, state, field);
 }
 
 feflow_status feflow_assembly_make_field(const feflow_assembly *assembly, const double *state,

@@ -100,7 +100,6 @@ static feflow_status pose_cavity(const feflow_case *self, feflow_problem *proble
 
 static const vec2 dfg_centre = {0.2, 0.2};
 static const double dfg_diameter = 0.1;
-static const double dfg_mean_speed = 0.2;
 
 static feflow_status draw_dfg(const feflow_case *self, feflow_geometry *geometry)
 {
@@ -111,16 +110,34 @@ static feflow_status draw_dfg(const feflow_case *self, feflow_geometry *geometry
 
 static feflow_status pose_dfg(const feflow_case *self, feflow_problem *problem)
 {
+    const double mean_speed = self->family->dfg_speed;
     FF_TRY(feflow_problem_set_fluid(problem, 1,
-                                    dfg_mean_speed * dfg_diameter / ff_case_value(self, "re")));
-    FF_TRY(feflow_problem_set_reference(problem, dfg_diameter, dfg_mean_speed));
+                                    mean_speed * dfg_diameter / ff_case_value(self, "re")));
+    FF_TRY(feflow_problem_set_reference(problem, dfg_diameter, mean_speed));
     FF_TRY(feflow_problem_set_moment_centre(problem, dfg_centre));
     FF_TRY(feflow_problem_set_body(problem, "cylinder"));
-    FF_TRY(feflow_problem_set_parabolic(problem, "left", 1.5 * dfg_mean_speed));
+    FF_TRY(feflow_problem_set_parabolic(problem, "left", 1.5 * mean_speed));
     FF_TRY(feflow_problem_set_wall(problem, "bottom,top"));
     FF_TRY(feflow_problem_set_outflow(problem, "right"));
-    const double rate = -ff_case_value(self, "speed") * dfg_mean_speed / (dfg_diameter / 2);
+    const double rate = -ff_case_value(self, "speed") * mean_speed / (dfg_diameter / 2);
     return feflow_problem_set_rotation(problem, "cylinder", rate, dfg_centre);
+}
+
+/* In their third case the inflow rises from rest and falls again. */
+
+static const double dfg_duration = 8;
+
+static int dfg_inflow(double time, double *factor, void *user)
+{
+    (void)user;
+    *factor = sin(M_PI * time / dfg_duration);
+    return 0;
+}
+
+static feflow_status drive_dfg(feflow_unsteady *unsteady)
+{
+    FF_TRY(feflow_unsteady_set_modulation(unsteady, "left", dfg_inflow, NULL, 0));
+    return feflow_unsteady_set_end(unsteady, dfg_duration);
 }
 
 static const ff_parameter plate_parameters[] = {FF_REYNOLDS(1000),
@@ -135,6 +152,7 @@ static const ff_parameter airfoil_parameters[] = {FF_REYNOLDS(1000), FF_ALPHA, F
 static const ff_parameter cylinder_parameters[] = {FF_REYNOLDS(40), FF_SPEED, FAR_FIELD, END};
 static const ff_parameter cavity_parameters[] = {FF_REYNOLDS(1000), END};
 static const ff_parameter dfg_parameters[] = {FF_REYNOLDS(20), FF_SPEED, END};
+static const ff_parameter fast_dfg_parameters[] = {FF_REYNOLDS(100), FF_SPEED, END};
 static const ff_parameter no_parameters[] = {END};
 
 const ff_family ff_families[] = {
@@ -142,7 +160,9 @@ const ff_family ff_families[] = {
     {"airfoil", airfoil_parameters, draw_airfoils, pose_airfoils},
     {"cylinder", cylinder_parameters, draw_cylinder, pose_cylinder},
     {"cavity", cavity_parameters, draw_cavity, pose_cavity},
-    {"dfg-2d1", dfg_parameters, draw_dfg, pose_dfg},
+    {"dfg-2d1", dfg_parameters, draw_dfg, pose_dfg, NULL, 0.2},
+    {"dfg-2d2", fast_dfg_parameters, draw_dfg, pose_dfg, NULL, 1},
+    {"dfg-2d3", fast_dfg_parameters, draw_dfg, pose_dfg, drive_dfg, 1},
     {"custom", no_parameters, NULL, NULL},
     {0},
 };

@@ -82,7 +82,7 @@ static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh,
     FF_TRY(ff_case_create(FF_CONTEXT(outline), &family, &self));
     self->outline = ff_retain(outline);
     self->mesh = ff_retain(mesh);
-    FF_TRY(ff_problem_copy(problem, &self->problem));
+    FF_TRY(feflow_problem_copy(problem, &self->problem));
     FF_TRY(feflow_case_set(self, "re", ff_reynolds(problem)));
     FF_TRY(feflow_case_set(self, "alpha", problem->alpha));
     FF_TRY(find_rotors(self));

@@ -53,7 +53,7 @@ feflow_status feflow_case_make_problem(const feflow_case *flow_case, feflow_prob
 {
     FF_REQUIRE(flow_case, problem);
     FF_SCOPED feflow_problem *made = NULL;
-    FF_TRY(flow_case->problem ? ff_problem_copy(flow_case->problem, &made)
+    FF_TRY(flow_case->problem ? feflow_problem_copy(flow_case->problem, &made)
                               : feflow_problem_create(FF_CONTEXT(flow_case), &made));
     made->alpha = isnan(ff_case_value(flow_case, "alpha")) ? 0 : ff_case_value(flow_case, "alpha");
     if (flow_case->family->pose)
@@ -78,6 +78,8 @@ bool ff_outlines_coincide(const ff_outline *a, const ff_outline *b)
 
 feflow_status ff_case_restart(const feflow_case *flow_case, feflow_adapt *adapt)
 {
+    if (flow_case->family->drive)
+        return FF_FAIL(flow_case, FEFLOW_ERR_PROBLEM, "the case '%s' varies in time, and has no steady flow", flow_case->family->name);
     FF_SCOPED feflow_geometry *geometry = NULL;
     FF_SCOPED feflow_problem *problem = NULL;
     FF_TRY(feflow_case_make_geometry(flow_case, &geometry));
@@ -95,6 +97,26 @@ feflow_status feflow_case_make_adapt(const feflow_case *flow_case, feflow_adapt 
     FF_TRY(ff_adapt_create_empty(FF_CONTEXT(flow_case), &made));
     FF_TRY(ff_case_restart(flow_case, made));
     *adapt = ff_retain(made);
+    return FEFLOW_OK;
+}
+
+feflow_status feflow_case_make_unsteady(const feflow_case *flow_case, feflow_unsteady **unsteady)
+{
+    FF_REQUIRE(flow_case, unsteady);
+    FF_SCOPED feflow_geometry *geometry = NULL;
+    FF_SCOPED feflow_problem *problem = NULL;
+    FF_SCOPED ff_outline *outline = NULL;
+    FF_SCOPED feflow_unsteady *made = NULL;
+    FF_TRY(feflow_case_make_geometry(flow_case, &geometry));
+    FF_TRY(feflow_case_make_problem(flow_case, &problem));
+    if (flow_case->mesh)
+        FF_TRY(ff_outline_create(geometry, &outline));
+    FF_TRY(outline && ff_outlines_coincide(outline, flow_case->outline)
+               ? feflow_unsteady_create_from_mesh(flow_case->mesh, problem, &made)
+               : feflow_unsteady_create(geometry, problem, &made));
+    if (flow_case->family->drive)
+        FF_TRY(flow_case->family->drive(made));
+    *unsteady = ff_retain(made);
     return FEFLOW_OK;
 }
 

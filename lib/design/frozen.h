@@ -5,7 +5,7 @@
 
 #include "adapt/adapt.h"
 #include "case/case.h"
-#include "design/morph.h"
+#include "mesh/morph.h"
 
 typedef struct ff_frozen {
     ff_object object;

@@ -188,3 +188,26 @@ feflow_status feflow_estimator_project(const feflow_field *field, double *error,
     *norm = sqrt(*norm);
     return FEFLOW_OK;
 }
+
+feflow_status ff_estimate_by_recovery(const feflow_field *field, double *triangle_errors)
+{
+    FF_SCRATCH ff_remainder *remainders = NULL;
+    FF_ALLOCATE(field, remainders, field->mesh->vertex_count);
+    FF_TRY(ff_recover_remainders(1, &field, remainders));
+    for (int t = 0; t < field->mesh->triangle_count; t++) {
+        const ff_improvement improvement = ff_improvement_of(field, remainders, t);
+        double square = 0;
+        for (int q = 0; q < FF_POINTS; q++) {
+            const ff_shapes *shapes = &ff_shape_table()[q];
+            ff_flow change = {.point = ff_combine(6, shapes->value, improvement.nodes)};
+            double parts[PARTS];
+            ff_improve(&improvement, shapes, &change);
+            scale_parts(field->problem, &change, parts);
+            for (int p = 0; p < PARTS; p++)
+                square += shapes->weight * ff_square(parts[p]);
+        }
+        const double determinant = ff_determinant(ff_map_jacobian(improvement.nodes, (vec2){1.0 / 3, 1.0 / 3}));
+        triangle_errors[t] = sqrt(square * determinant * fading(field, &field->jumps, t)) / field->problem->reference_length;
+    }
+    return FEFLOW_OK;
+}

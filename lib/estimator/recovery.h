@@ -40,4 +40,8 @@ ff_improvement ff_improvement_of(const feflow_field *field, const ff_remainder *
 /* Adds it to the derivatives and the pressure of the flow at these shapes. */
 void ff_improve(const ff_improvement *improvement, const ff_shapes *shapes, ff_flow *flow);
 
+/* The size of that in each triangle, in the norm of feflow_estimator_project(), and for a fraction
+ * of its cost. */
+feflow_status ff_estimate_by_recovery(const feflow_field *field, double *triangle_errors);
+
 #endif

@@ -1,6 +1,8 @@
 /* Making fields. */
 #include "field/field.h"
 
+#include <string.h>
+
 static void clear_field(void *self)
 {
     feflow_field *field = self;
@@ -22,6 +24,20 @@ feflow_status ff_field_create(const feflow_mesh *mesh, const feflow_problem *pro
     FF_ALLOCATE(self, self->velocity, mesh->node_count);
     FF_ALLOCATE(self, self->interiors, mesh->triangle_count);
     *field = ff_retain(self);
+    return FEFLOW_OK;
+}
+
+feflow_status ff_field_copy_onto(const feflow_field *field, const feflow_mesh *mesh, feflow_field **copy)
+{
+    FF_SCOPED feflow_field *self = NULL;
+    FF_TRY(ff_field_create(mesh, field->problem, &self));
+    memcpy(self->velocity, field->velocity, (size_t)mesh->node_count * sizeof *self->velocity);
+    memcpy(self->interiors, field->interiors, (size_t)mesh->triangle_count * sizeof *self->interiors);
+    if (field->loads)
+        FF_DUPLICATE(self, self->loads, field->loads, mesh->edge_count);
+    for (int j = 0; j < field->jumps.count; j++)
+        FF_APPEND(self, self->jumps, field->jumps.items[j]);
+    *copy = ff_retain(self);
     return FEFLOW_OK;
 }
 
@@ -97,7 +113,7 @@ typedef struct functions {
 static feflow_status velocity_from_function(void *data, vec2 point, vec2 *value)
 {
     const functions *given = data;
-    return ff_vector_evaluate(given->mesh, &given->velocity, "the velocity", point, value);
+    return ff_vector_evaluate(given->mesh, &given->velocity, "the velocity", point, 0, value);
 }
 
 static feflow_status pressure_from_function(void *data, vec2 point, double *value)
@@ -117,7 +133,7 @@ feflow_status feflow_field_interpolate(const feflow_mesh *mesh, const feflow_pro
 {
     FF_REQUIRE(mesh, problem && field);
     FF_SCOPED feflow_problem *copy = NULL;
-    FF_TRY(ff_problem_copy(problem, &copy));
+    FF_TRY(feflow_problem_copy(problem, &copy));
     functions given = {mesh, {.function = velocity, .user = user}, pressure};
     const sampler source = {velocity_from_function, pressure_from_function, &given};
     return interpolate(mesh, copy, &source, field);

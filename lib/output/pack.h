@@ -25,6 +25,8 @@ void ff_put_table(ff_packer *packer, const feflow_table *table);
 void ff_put_geometry(ff_packer *packer, const feflow_geometry *geometry);
 void ff_put_mesh(ff_packer *packer, const feflow_mesh *mesh);
 void ff_put_problem(ff_packer *packer, const feflow_problem *problem);
+/* What a field holds besides its mesh and its problem. */
+void ff_put_values(ff_packer *packer, const feflow_field *field);
 
 typedef struct ff_unpacker {
     feflow_context *context;
@@ -49,6 +51,8 @@ feflow_status ff_unpacker_status(const ff_unpacker *unpacker);
 feflow_status ff_take_table(ff_unpacker *unpacker, feflow_table *table);
 feflow_status ff_take_mesh(ff_unpacker *unpacker, feflow_mesh **mesh);
 feflow_status ff_take_problem(ff_unpacker *unpacker, feflow_problem **problem);
+/* Into a new field. */
+feflow_status ff_take_values(ff_unpacker *unpacker, feflow_field *field);
 
 /* 64-bit FNV-1a. */
 uint64_t ff_hash(const void *bytes, size_t size);

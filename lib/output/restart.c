@@ -73,27 +73,51 @@ feflow_status ff_take_problem(ff_unpacker *unpacker, feflow_problem **problem)
     return FEFLOW_OK;
 }
 
+void ff_put_values(ff_packer *packer, const feflow_field *field)
+{
+    const feflow_mesh *mesh = field->mesh;
+    for (int n = 0; n < mesh->node_count; n++)
+        ff_put_vec2(packer, field->velocity[n]);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        ff_put_vec2(packer, field->interiors[t].bubble);
+        ff_put_double(packer, field->interiors[t].pressure);
+        ff_put_vec2(packer, field->interiors[t].pressure_slope);
+    }
+    ff_put_int(packer, field->loads != NULL);
+    for (int k = 0; field->loads && k < 3 * mesh->edge_count; k++)
+        ff_put_vec2(packer, field->loads[k / 3].on[k % 3]);
+    ff_put_int(packer, field->jumps.count);
+    for (int j = 0; j < field->jumps.count; j++)
+        ff_put_vec2(packer, field->jumps.items[j]);
+}
+
+feflow_status ff_take_values(ff_unpacker *unpacker, feflow_field *field)
+{
+    const feflow_mesh *mesh = field->mesh;
+    for (int n = 0; n < mesh->node_count; n++)
+        field->velocity[n] = ff_take_vec2(unpacker);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        field->interiors[t].bubble = ff_take_vec2(unpacker);
+        field->interiors[t].pressure = ff_take_double(unpacker);
+        field->interiors[t].pressure_slope = ff_take_vec2(unpacker);
+    }
+    if (ff_take_int(unpacker, 0, 1))
+        FF_ALLOCATE(field, field->loads, mesh->edge_count);
+    for (int k = 0; field->loads && k < 3 * mesh->edge_count; k++)
+        field->loads[k / 3].on[k % 3] = ff_take_vec2(unpacker);
+    for (int count = ff_take_count(unpacker, 16); count > 0; count--)
+        FF_APPEND(field, field->jumps, ff_take_vec2(unpacker));
+    return ff_unpacker_status(unpacker);
+}
+
 feflow_status feflow_output_write_restart(const feflow_field *field, const char *path)
 {
     FF_REQUIRE(field, path);
-    const feflow_mesh *mesh = field->mesh;
     FF_SCRATCH ff_packer packer = {0};
     ff_seal_begin(&packer, &restart_format);
-    ff_put_mesh(&packer, mesh);
+    ff_put_mesh(&packer, field->mesh);
     ff_put_problem(&packer, field->problem);
-    for (int n = 0; n < mesh->node_count; n++)
-        ff_put_vec2(&packer, field->velocity[n]);
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        ff_put_vec2(&packer, field->interiors[t].bubble);
-        ff_put_double(&packer, field->interiors[t].pressure);
-        ff_put_vec2(&packer, field->interiors[t].pressure_slope);
-    }
-    ff_put_int(&packer, field->loads != NULL);
-    for (int k = 0; field->loads && k < 3 * mesh->edge_count; k++)
-        ff_put_vec2(&packer, field->loads[k / 3].on[k % 3]);
-    ff_put_int(&packer, field->jumps.count);
-    for (int j = 0; j < field->jumps.count; j++)
-        ff_put_vec2(&packer, field->jumps.items[j]);
+    ff_put_values(&packer, field);
     return ff_seal_write(FF_CONTEXT(field), &packer, path);
 }
 
@@ -105,19 +129,7 @@ feflow_status ff_take_field(ff_unpacker *unpacker, feflow_field **field)
     FF_TRY(ff_take_mesh(unpacker, &mesh));
     FF_TRY(ff_take_problem(unpacker, &problem));
     FF_TRY(ff_field_create(mesh, problem, &self));
-    for (int n = 0; n < mesh->node_count; n++)
-        self->velocity[n] = ff_take_vec2(unpacker);
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        self->interiors[t].bubble = ff_take_vec2(unpacker);
-        self->interiors[t].pressure = ff_take_double(unpacker);
-        self->interiors[t].pressure_slope = ff_take_vec2(unpacker);
-    }
-    if (ff_take_int(unpacker, 0, 1))
-        FF_ALLOCATE(self, self->loads, mesh->edge_count);
-    for (int k = 0; self->loads && k < 3 * mesh->edge_count; k++)
-        self->loads[k / 3].on[k % 3] = ff_take_vec2(unpacker);
-    for (int count = ff_take_count(unpacker, 16); count > 0; count--)
-        FF_APPEND(self, self->jumps, ff_take_vec2(unpacker));
+    FF_TRY(ff_take_values(unpacker, self));
     unpacker->failed |= unpacker->left > 0;
     FF_TRY(ff_unpacker_status(unpacker));
     *field = ff_retain(self);

@@ -25,8 +25,9 @@ void feflow_problem_destroy(feflow_problem *problem)
     ff_release(problem);
 }
 
-feflow_status ff_problem_copy(const feflow_problem *problem, feflow_problem **copy)
+feflow_status feflow_problem_copy(const feflow_problem *problem, feflow_problem **copy)
 {
+    FF_REQUIRE(problem, copy);
     FF_SCOPED feflow_problem *self = NULL;
     FF_NEW(problem, self, clear_problem);
     const feflow_problem empty = *self;
@@ -188,4 +189,19 @@ feflow_status feflow_problem_set_moment_centre(feflow_problem *problem, feflow_v
     FF_REQUIRE(problem, vec2_is_finite(centre));
     problem->moment_centre = centre;
     return FEFLOW_OK;
+}
+
+feflow_vec2 feflow_problem_moment_centre(const feflow_problem *problem)
+{
+    return problem ? problem->moment_centre : (vec2){NAN, NAN};
+}
+
+double feflow_problem_reference_length(const feflow_problem *problem)
+{
+    return problem ? problem->reference_length : NAN;
+}
+
+double feflow_problem_reference_speed(const feflow_problem *problem)
+{
+    return problem ? problem->reference_speed : NAN;
 }

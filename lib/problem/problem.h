@@ -41,6 +41,7 @@ struct feflow_problem {
     char *body; /* NULL for all walls. */
     double reference_length, reference_speed, stream_degrees;
     vec2 moment_centre;
+    double time;  /* That its functions are told: 0, except in an instant of a run. */
     double alpha; /* By which a case has already turned the bodies, in degrees. */
 };
 
@@ -64,7 +65,6 @@ static inline double ff_reynolds(const feflow_problem *problem)
     return problem->reference_speed * problem->reference_length / problem->viscosity;
 }
 
-feflow_status ff_problem_copy(const feflow_problem *problem, feflow_problem **copy);
 /* Adds a condition on `boundaries`; the condition's own list is ignored. */
 feflow_status ff_problem_add(feflow_problem *problem, const char *boundaries,
                              ff_condition condition);
@@ -79,6 +79,6 @@ feflow_status ff_problem_select(const feflow_problem *problem, const ff_names *n
 
 /* `what` names the vector in a message. */
 feflow_status ff_vector_evaluate(const void *owner, const ff_vector_source *source,
-                                 const char *what, vec2 point, vec2 *value);
+                                 const char *what, vec2 point, double time, vec2 *value);
 
 #endif

@@ -55,10 +55,10 @@ feflow_status ff_problem_select(const feflow_problem *problem, const ff_names *n
 }
 
 feflow_status ff_vector_evaluate(const void *owner, const ff_vector_source *source,
-                                 const char *what, vec2 point, vec2 *value)
+                                 const char *what, vec2 point, double time, vec2 *value)
 {
     *value = source->constant;
-    if (source->function && source->function(point, 0, value, source->user) != 0)
+    if (source->function && source->function(point, time, value, source->user) != 0)
         return FF_FAIL(owner, FEFLOW_ERR_CALLBACK, "the function for %s failed at (%g, %g)", what,
                        point.x, point.y);
     if (!vec2_is_finite(*value))

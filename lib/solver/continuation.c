@@ -171,7 +171,7 @@ static feflow_status keep_furthest(const search *work)
 {
     const feflow_assembly *assembly = work->newton->assembly;
     FF_SCOPED feflow_problem *easier = NULL;
-    FF_TRY(ff_problem_copy(assembly->conditions->problem, &easier));
+    FF_TRY(feflow_problem_copy(assembly->conditions->problem, &easier));
     easier->viscosity = work->anchor_viscosity / easier->density;
     return ff_assembly_make_field(assembly, easier, work->anchor, &work->solver->furthest);
 }

@@ -18,6 +18,11 @@
  * the error; a larger one loses more than that to rounding in the factors. */
 static const double penalty_factor = 1e5;
 
+/* In a short time step the pressure must move the whole domain's mass, which resists as a far
+ * greater viscosity would. These are the penalty over that, and the most that rounding allows. */
+static const double inertial_penalty_factor = 1e3;
+static const double greatest_penalty_factor = 1e10;
+
 /* After this many steps with old factors, new ones are the cheaper way on. */
 enum {
     PATIENCE = 5
@@ -118,7 +123,8 @@ static void augment(ff_linear *linear, ff_block *blocks)
            (size_t)assembly->mesh->triangle_count * sizeof *linear->penalties);
     for (int t = assembly->pattern.triangles.first; t < assembly->pattern.triangles.end; t++) {
         const ff_flux *flux = &assembly->fluxes[t];
-        const double penalty = penalty_factor * stiffness_of(linear, t) / flux->area;
+        const double stiffness = stiffness_of(linear, t);
+        const double penalty = ff_clamp(inertial_penalty_factor * linear->resistance, penalty_factor * stiffness, greatest_penalty_factor * stiffness) / flux->area;
         linear->penalties[t] = penalty;
         for (int i = 0; i < 6; i++)
             for (int j = 0; j < 6; j++) {

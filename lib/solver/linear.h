@@ -11,6 +11,7 @@ typedef struct ff_linear {
     double *row_weights;  /* They give every row the units of velocity. */
     double *penalties;    /* Per triangle, over its area: as they were factorised. */
     double *fixed_scales; /* Of the constrained rows, as they were factorised. */
+    double resistance;    /* In a time step: the inertia times the square of the domain's extent. */
     /* Use the transposed blocks and factors. The right-hand side must then be zero in the
      * constrained rows. */
     bool transposed;

@@ -250,8 +250,9 @@ int64_t feflow_solver_count(const feflow_solver *solver, feflow_counter counter)
         return solver->newton->linear.factorisations;
     case FEFLOW_CONTINUATION_STEPS:
         return solver->continuation_steps;
+    default:
+        return 0;
     }
-    return 0;
 }
 
 feflow_status feflow_solver_get_snes(feflow_solver *solver, SNES *snes)

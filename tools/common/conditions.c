@@ -125,12 +125,8 @@ void amend_conditions(feflow_case *flow_case)
 
 feflow_problem *amended_problem(const feflow_field *field)
 {
-    feflow_case *stored = NULL;
     feflow_problem *problem = NULL;
-    check(feflow_case_create_from_mesh(feflow_field_mesh(field), feflow_field_problem(field),
-                                       &stored));
-    check(feflow_case_make_problem(stored, &problem));
-    feflow_case_destroy(stored);
+    check(feflow_problem_copy(feflow_field_problem(field), &problem));
     set_stream(problem, stream_angle(feflow_field_mesh(field)));
     apply_conditions(problem);
     return problem;

@@ -114,6 +114,13 @@ double flag_number(const char *name, double fallback)
     return fallback;
 }
 
+double flag_positive(const char *name, double fallback)
+{
+    if (flag_number(name, 1) <= 0)
+        refuse("%s must be above zero, not %s", name, flag_text(name));
+    return flag_number(name, fallback);
+}
+
 long flag_count(const char *name, long fallback)
 {
     const double number = flag_number(name, (double)fallback);

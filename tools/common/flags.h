@@ -34,6 +34,8 @@ const setting *flags_at(int index);
 /* The last value given, "" for a flag without one, or NULL. */
 const char *flag_text(const char *name);
 double flag_number(const char *name, double fallback);
+/* Refuses a given number that is not above zero. */
+double flag_positive(const char *name, double fallback);
 long flag_count(const char *name, long fallback);
 /* Refuses `first` together with `second`. */
 void flags_exclude(const char *first, const char *second);

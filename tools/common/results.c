@@ -11,7 +11,7 @@ const flag result_flags[] = {
     {"--probe", "X,Y", "report the velocity and pressure at a point; may be repeated"},
     {0}};
 
-static bool probe_at(int index, feflow_vec2 *point)
+bool probe_at(int index, feflow_vec2 *point)
 {
     if (strcmp(flags_at(index)->name, "--probe") != 0)
         return false;
@@ -39,7 +39,7 @@ void prepare_results(const setup *flow)
 }
 
 /* Shows one digit more than the error leaves certain. */
-static void say_estimate(const char *name, feflow_estimate estimate)
+void say_estimate(const char *name, feflow_estimate estimate)
 {
     const double digits =
         estimate.error > 0 ? floor(log10(fabs(estimate.value))) - floor(log10(estimate.error)) + 2
@@ -51,14 +51,18 @@ static void say_estimate(const char *name, feflow_estimate estimate)
         say("  %-10s %13.4g (no error bar)", name, estimate.value);
 }
 
+void json_parameters(const feflow_case *flow_case)
+{
+    for (int64_t i = 0; feflow_case_parameter_name(flow_case, i); i++) {
+        double value = 0;
+        check(feflow_case_get(flow_case, feflow_case_parameter_name(flow_case, i), &value));
+        json_number(feflow_case_parameter_name(flow_case, i), value);
+    }
+}
+
 static void report_forces(const setup *flow, const feflow_field *field)
 {
-    for (int64_t i = 0; feflow_case_parameter_name(flow->flow_case, i); i++) {
-        double value = 0;
-        check(feflow_case_get(flow->flow_case, feflow_case_parameter_name(flow->flow_case, i),
-                              &value));
-        json_number(feflow_case_parameter_name(flow->flow_case, i), value);
-    }
+    json_parameters(flow->flow_case);
     const int64_t triangles = feflow_mesh_triangle_count(feflow_field_mesh(field));
     json_number("triangles", field ? (double)triangles : NAN);
     if (field)
@@ -106,6 +110,15 @@ static void save_table(feflow_table *table, const char *name)
     feflow_table_destroy(table);
 }
 
+void save_field(const feflow_field *field)
+{
+    feflow_table *wall = NULL;
+    check(feflow_output_write_restart(field, out_path("flow.restart")));
+    check(feflow_forces_along_wall(field, NULL, &wall));
+    save_table(wall, "wall.csv");
+    draw_mesh(feflow_field_mesh(field), VIEW_BODIES, "mesh");
+}
+
 static void save_flow(const setup *flow, const feflow_field *field)
 {
     feflow_table *table = NULL;
@@ -113,12 +126,9 @@ static void save_flow(const setup *flow, const feflow_field *field)
     save_table(table, "forces.csv");
     if (!tool_has_folder())
         return;
-    check(feflow_output_write_restart(field, out_path("flow.restart")));
+    save_field(field);
     check(feflow_output_write_vtu(field, out_path("flow.vtu")));
-    check(feflow_forces_along_wall(field, NULL, &table));
-    save_table(table, "wall.csv");
     draw_flow(field, "flow");
-    draw_mesh(feflow_field_mesh(field), VIEW_BODIES, "mesh");
     draw_mesh(feflow_field_mesh(field), VIEW_CLOSE, "closeup");
 }
 

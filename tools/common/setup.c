@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 const flag shape_flags[] = {
-    {"--case", "NAME", "plate (the default), cylinder, cavity or dfg-2d1"},
+    {"--case", "NAME", "plate (the default), cylinder, cavity, dfg-2d1, dfg-2d2 or dfg-2d3"},
     {"--airfoil", "FILE", "an aerofoil file, or digits as in naca2412; repeat for more elements"},
     {"--cylinder", "POSITION,DIAMETER,GAP",
      "set a cylinder into the last aerofoil; position 0 is its nose"},

@@ -56,13 +56,17 @@ void refuse(const char *format, ...)
     give_up(2, text);
 }
 
-void check(feflow_status status)
+void fail_with(feflow_status status, const char *message)
 {
     const bool our_fault = status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_DEPENDENCY ||
                            status == FEFLOW_ERR_STATE;
+    give_up(our_fault ? 1 : 2, message);
+}
+
+void check(feflow_status status)
+{
     if (status != FEFLOW_OK)
-        give_up(our_fault ? 1 : 2,
-                context ? feflow_context_message(context) : feflow_status_name(status));
+        fail_with(status, context ? feflow_context_message(context) : feflow_status_name(status));
 }
 
 void *allocate(size_t count, size_t size)

@@ -27,6 +27,7 @@ void tool_restore_output(void);
 
 /* These end the tool, with a line on standard error. */
 __attribute__((noreturn)) void refuse(const char *format, ...) PRINTF_LIKE(1);
+__attribute__((noreturn)) void fail_with(feflow_status status, const char *message);
 void check(feflow_status status);
 void *allocate(size_t count, size_t size);
 

@@ -1,4 +1,5 @@
 #include "figures/pictures.h"
+#include "figures/film.h"
 #include "figures/gnuplot.h"
 
 #include <math.h>
@@ -12,7 +13,7 @@ enum {
 
 static const window nowhere = {INFINITY, -INFINITY, INFINITY, -INFINITY};
 
-static window widened(window frame, feflow_vec2 point)
+window window_widened(window frame, feflow_vec2 point)
 {
     return (window){fmin(frame.left, point.x), fmax(frame.right, point.x),
                     fmin(frame.bottom, point.y), fmax(frame.top, point.y)};
@@ -23,7 +24,7 @@ window window_of_edges(const shapes *arrays, bool holes_only)
     window frame = nowhere;
     for (int64_t i = 0; i < 3 * arrays->edge_count; i++)
         if (!holes_only || arrays->on_hole[i / 3])
-            frame = widened(frame, arrays->nodes[arrays->edges[i]]);
+            frame = window_widened(frame, arrays->nodes[arrays->edges[i]]);
     return frame;
 }
 
@@ -31,7 +32,7 @@ bool window_meets_triangle(window frame, const shapes *arrays, int64_t triangle)
 {
     window own = nowhere;
     for (int i = 0; i < 6; i++)
-        own = widened(own, arrays->nodes[arrays->triangles[6 * triangle + i]]);
+        own = window_widened(own, arrays->nodes[arrays->triangles[6 * triangle + i]]);
     return own.right >= frame.left && own.left <= frame.right && own.top >= frame.bottom &&
            own.bottom <= frame.top;
 }
@@ -106,7 +107,6 @@ static void write_side(FILE *data, const shapes *arrays, const int64_t nodes[3],
 static bool write_bodies(FILE *data, const shapes *arrays)
 {
     bool any = false;
-    fputs("# bodies\n", data);
     for (int64_t e = 0; e < arrays->edge_count; e++) {
         const int64_t *edge = arrays->edges + 3 * e;
         if (!arrays->on_hole[e])
@@ -121,7 +121,7 @@ static bool write_bodies(FILE *data, const shapes *arrays)
 
 static void finish_picture(figure *drawing, const shapes *arrays)
 {
-    fputs("\n\n", drawing->data);
+    fputs("\n\n# bodies\n", drawing->data);
     if (write_bodies(drawing->data, arrays))
         fputs(", \\\n     data index 'bodies' with filledcurves closed fill solid 1 border rgb "
               "'black' fillcolor rgb '#b8bcc2'",
@@ -201,4 +201,25 @@ void draw_flow(const feflow_field *field, const char *name)
         "     data index 'streamlines' with vectors nohead linewidth 0.9 linecolor rgb '#1b2a38'",
         white > 0 ? 2 * white : 1);
     finish_picture(&drawing, &arrays);
+}
+
+void paint_vorticity(const feflow_field *field, const canvas *picture)
+{
+    static const int quarters[4][3] = {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}};
+    const shapes arrays = shapes_of(feflow_field_mesh(field), NULL);
+    double *vorticity = allocate((size_t)arrays.node_count, sizeof *vorticity);
+    check(feflow_field_get_vorticity(field, vorticity));
+    for (int64_t k = 0; k < 4 * arrays.triangle_count; k++) {
+        feflow_vec2 corners[3];
+        double values[3];
+        for (int i = 0; i < 3; i++) {
+            const int64_t node = arrays.triangles[6 * (k / 4) + quarters[k % 4][i]];
+            corners[i] = arrays.nodes[node];
+            values[i] = vorticity[node];
+        }
+        canvas_triangle(picture, corners, values);
+    }
+    write_bodies(picture->bodies, &arrays);
+    free(vorticity);
+    shapes_free(&arrays);
 }

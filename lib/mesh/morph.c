@@ -1,6 +1,6 @@
 /* The displacement solves div (k grad d) = 0 with k the inverse of a triangle's area, so that the
  * small triangles at walls and corners move rigidly and the large ones take the strain. */
-#include "design/morph.h"
+#include "mesh/morph.h"
 #include "context/runtime.h"
 
 #include <petscksp.h>
@@ -94,10 +94,16 @@ feflow_status ff_morph_create(const feflow_mesh *mesh, ff_morph **morph)
     return FEFLOW_OK;
 }
 
+typedef struct spreading {
+    const ff_morph *morph;
+    vec2 *shifts;
+} spreading;
+
 static PetscErrorCode spread_shifts(void *data)
 {
-    const ff_morph *morph = data;
-    double *shifts = &morph->shifts->x;
+    const spreading *job = data;
+    const ff_morph *morph = job->morph;
+    double *shifts = &job->shifts->x;
     for (int c = 0; c < 2; c++) {
         double *values = NULL;
         PetscCall(VecGetArrayWrite(morph->load, &values));
@@ -111,6 +117,11 @@ static PetscErrorCode spread_shifts(void *data)
         PetscCall(VecRestoreArray(morph->answer, &values));
     }
     return 0;
+}
+
+feflow_status ff_morph_spread(const ff_morph *morph, vec2 *shifts)
+{
+    return ff_petsc_run(FF_CONTEXT(morph), spread_shifts, &(spreading){morph, shifts});
 }
 
 static bool have_same_curves(const feflow_geometry *a, const feflow_geometry *b)
@@ -157,7 +168,7 @@ feflow_status ff_morph_apply(ff_morph *morph, const ff_outline *outline, const f
         return FF_FAIL(morph, FEFLOW_ERR_MESH, "the outline has gained or lost a piece");
     for (int e = 0; e < base->edge_count; e++)
         morph->shifts[base->edges[e].nodes[0]] = shift_of(base, outline, &base->edges[e], 0);
-    FF_TRY(ff_petsc_run(FF_CONTEXT(morph), spread_shifts, morph));
+    FF_TRY(ff_morph_spread(morph, morph->shifts));
 
     FF_SCOPED feflow_mesh *moved = NULL;
     FF_TRY(ff_mesh_copy_topology(base, outline, &moved));

@@ -49,7 +49,7 @@ check: check-programs $(if $(SCRIPT_TESTS),all)
 validate: $(VALIDATIONS:=.log)
 
 # The tools run as a user's would, without the tests' settings for MPI.
-bench: $(TOOLS) $(BUILD)/tests/bench/kernels
+bench: $(TOOLS) $(call programs_in,tests/bench/*.c)
 	@OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/bench/run.py $(BUILD) $(ONLY)
 
 C_FILES := $(shell find include lib tools examples tests -name '*.[ch]' -o -name '*.cpp' | sort)

@@ -19,13 +19,21 @@ static const flag column_flags[] = {
     {"--watch", "NAME", "record the coefficients of one boundary too; may be repeated"},
     {0}};
 
-static const flag_group groups[] = {{"Shape", shape_flags}, {"Operating point", point_flags}, {"Conditions", condition_flags},
-                                    {"Motion", motion_flags}, {"Several motions", several_bodies_flags},
-                                    {"Start and end", course_flags}, {"Steps", stepping_flags}, {"Mesh", mesh_flags},
-                                    {"History", column_flags}, {"Files", record_flags}, {0}};
+static const flag_group groups[] = {{"Shape", shape_flags},
+                                    {"Operating point", point_flags},
+                                    {"Conditions", condition_flags},
+                                    {"Motion", motion_flags},
+                                    {"Several motions", several_bodies_flags},
+                                    {"Start and end", course_flags},
+                                    {"Steps", stepping_flags},
+                                    {"Mesh", mesh_flags},
+                                    {"History", column_flags},
+                                    {"Files", record_flags},
+                                    {0}};
 
 static const usage tool = {"feflow-unsteady", "Follows a flow in time, round bodies that may move.",
-                           "feflow-unsteady --airfoil naca0012 --pitch 10,0.2 --out pitching", groups};
+                           "feflow-unsteady --airfoil naca0012 --pitch 10,0.2 --out pitching",
+                           groups};
 
 static feflow_status start(void *run, feflow_reason *reason)
 {
@@ -62,7 +70,8 @@ static void snapshot(const void *run, const char *path, canvas *picture)
 }
 
 /* Returns the windows on all the fluid and on the bodies, as they are drawn. */
-static void add_columns(const feflow_case *flow_case, feflow_unsteady *run, window *all, window *bodies)
+static void add_columns(const feflow_case *flow_case, feflow_unsteady *run, window *all,
+                        window *bodies)
 {
     feflow_geometry *geometry = NULL;
     feflow_mesh *mesh = NULL;
@@ -88,8 +97,11 @@ static void add_columns(const feflow_case *flow_case, feflow_unsteady *run, wind
 
 static void report(const setup *flow, const feflow_unsteady *run, double passage)
 {
-    static const char *const counters[] = {[FEFLOW_NONLINEAR_ITERATIONS] = "iterations", [FEFLOW_FACTORISATIONS] = "factorisations",
-                                           [FEFLOW_TIME_STEPS] = "steps", [FEFLOW_REJECTED_STEPS] = "rejected_steps", [FEFLOW_REMESHINGS] = "remeshings"};
+    static const char *const counters[] = {[FEFLOW_NONLINEAR_ITERATIONS] = "iterations",
+                                           [FEFLOW_FACTORISATIONS] = "factorisations",
+                                           [FEFLOW_TIME_STEPS] = "steps",
+                                           [FEFLOW_REJECTED_STEPS] = "rejected_steps",
+                                           [FEFLOW_REMESHINGS] = "remeshings"};
     feflow_statistics *statistics = NULL;
     feflow_estimate objective = {NAN, NAN};
     json_parameters(flow->flow_case);
@@ -130,10 +142,18 @@ int main(int argc, char **argv)
     const motions moving = motions_for(flow.flow_case);
     const window swept = motions_sweep(&moving, bodies, feflow_unsteady_horizon(run));
     const double thickness = (bodies.top - bodies.bottom) / length;
-    recorder job = {run, start, step, history, write_checkpoint, read_checkpoint, snapshot,
-                    .movie = {"vorticity", film_window(swept, all, (2 + 8 * fmin(thickness, 1)) * length), -0.5 / passage, 0.5 / passage},
-                    .end = feflow_unsteady_settles(run) ? 0 : feflow_unsteady_horizon(run),
-                    .interval = motions_period(&moving) > 0 ? motions_period(&moving) / 40 : passage / 5};
+    recorder job = {
+        run,
+        start,
+        step,
+        history,
+        write_checkpoint,
+        read_checkpoint,
+        snapshot,
+        .movie = {"vorticity", film_window(swept, all, (2 + 8 * fmin(thickness, 1)) * length),
+                  -0.5 / passage, 0.5 / passage},
+        .end = feflow_unsteady_settles(run) ? 0 : feflow_unsteady_horizon(run),
+        .interval = motions_period(&moving) > 0 ? motions_period(&moving) / 40 : passage / 5};
     motions_free(&moving);
     feflow_problem_destroy(problem);
 

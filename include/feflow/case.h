@@ -86,6 +86,7 @@ FEFLOW_API feflow_status feflow_case_make_problem(const feflow_case *flow_case,
 /** An adaptive loop for both. */
 FEFLOW_API feflow_status feflow_case_make_adapt(const feflow_case *flow_case, feflow_adapt **adapt);
 /** Or a time-dependent run. */
-FEFLOW_API feflow_status feflow_case_make_unsteady(const feflow_case *flow_case, feflow_unsteady **unsteady);
+FEFLOW_API feflow_status feflow_case_make_unsteady(const feflow_case *flow_case,
+                                                   feflow_unsteady **unsteady);
 
 #endif

@@ -72,7 +72,8 @@ feflow_status ff_first_mesh(const ff_outline *outline, const feflow_problem *pro
                             int64_t max_triangles, feflow_mesh **mesh);
 
 /* As feflow_adapt_sizes(), but the fewest triangles that should meet the target. */
-feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, double target, double *sizes);
+feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, double target,
+                                double *sizes);
 /* For these sizes at the vertices. */
 double ff_expected_triangles(const feflow_mesh *mesh, const double *sizes);
 

@@ -100,7 +100,8 @@ feflow_status feflow_adapt_sizes(const feflow_mesh *mesh, const double *triangle
 
 /* A triangle's error falls as h^3, its area included. Equal errors e then take the sum of
  * (error / e)^(2/3) triangles, and that count times e^2 is the square of the target. */
-feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, double target, double *sizes)
+feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, double target,
+                                double *sizes)
 {
     FF_SCRATCH neighbourhood *around = NULL;
     FF_ALLOCATE(mesh, around, mesh->vertex_count);
@@ -108,7 +109,8 @@ feflow_status ff_sizes_for_norm(const feflow_mesh *mesh, const double *errors, d
     double roots = 0;
     for (int v = 0; v < mesh->vertex_count; v++)
         roots += cbrt(ff_square(around[v].error)) * around[v].triangles / 3;
-    equidistribute(mesh, around, roots > 0 ? pow(target * target / roots, 0.75) : target, 3, 1, sizes);
+    equidistribute(mesh, around, roots > 0 ? pow(target * target / roots, 0.75) : target, 3, 1,
+                   sizes);
     return FEFLOW_OK;
 }
 

@@ -87,7 +87,8 @@ void ff_assembly_adopt(feflow_assembly *assembly, const ff_conditions *condition
         measure_fluxes(assembly);
 }
 
-feflow_status ff_assembly_create_for(const ff_conditions *conditions, bool with_pattern, feflow_assembly **assembly)
+feflow_status ff_assembly_create_for(const ff_conditions *conditions, bool with_pattern,
+                                     feflow_assembly **assembly)
 {
     const feflow_mesh *mesh = conditions->mesh;
     FF_SCOPED feflow_assembly *self = NULL;
@@ -161,7 +162,8 @@ void ff_assemble_volume(const feflow_assembly *assembly, const ff_coefficients *
     ff_batch batch;
     memset(rows, 0, (size_t)mesh->node_count * sizeof *rows);
     for (int first = triangles.first; first < triangles.end; first += FF_LANES) {
-        const int count = load_flow(assembly, coefficients, state, (ff_share){first, triangles.end}, &batch);
+        const int count =
+            load_flow(assembly, coefficients, state, (ff_share){first, triangles.end}, &batch);
         ff_kernel_residual(&batch, coefficients);
         for (int lane = 0; lane < count; lane++) {
             const int *nodes = mesh->triangles[first + lane].nodes;
@@ -219,7 +221,8 @@ void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *
     memset(blocks, 0, (size_t)ff_block_count(assembly) * sizeof *blocks);
     const ff_share triangles = assembly->pattern.triangles;
     for (int first = triangles.first; first < triangles.end; first += FF_LANES) {
-        const int count = load_flow(assembly, coefficients, state, (ff_share){first, triangles.end}, &batch);
+        const int count =
+            load_flow(assembly, coefficients, state, (ff_share){first, triangles.end}, &batch);
         ff_kernel_matrix(&batch, coefficients);
         for (int lane = 0; lane < count; lane++)
             for (int i = 0; i < 6; i++)

@@ -93,13 +93,14 @@ void ff_assemble_blocks(const feflow_assembly *assembly, const ff_coefficients *
 void ff_constrain_blocks(const feflow_assembly *assembly, const double *scales, ff_block *blocks);
 
 /* What the stress condition on an edge, if any, adds to the right-hand side of its nodes. */
-ff_load ff_applied_load(const feflow_assembly *assembly, const ff_coefficients *coefficients, int edge,
-                        const vec2 *velocity);
+ff_load ff_applied_load(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                        int edge, const vec2 *velocity);
 /* What those loads add to the blocks. */
 void ff_add_open_blocks(const feflow_assembly *assembly, const ff_coefficients *coefficients,
                         const double *state, ff_block *blocks);
 /* Fills the damping of a transient, for this flow. */
-feflow_status ff_choose_damping(const ff_conditions *conditions, const vec2 *velocity, double *damping);
+feflow_status ff_choose_damping(const ff_conditions *conditions, const vec2 *velocity,
+                                double *damping);
 
 /* As feflow_assembly_make_field(), for a state that belongs to another problem's coefficients. */
 feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const feflow_problem *problem,
@@ -107,7 +108,8 @@ feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const fefl
 
 /* The same, for the equations with these coefficients. */
 feflow_status ff_assembly_recover(const feflow_assembly *assembly, const feflow_problem *problem,
-                                  const ff_coefficients *coefficients, const double *state, feflow_field **field);
+                                  const ff_coefficients *coefficients, const double *state,
+                                  feflow_field **field);
 
 feflow_status ff_assembly_create_shared(const feflow_mesh *mesh, const feflow_problem *problem,
                                         ff_team team, feflow_assembly **assembly);
@@ -116,7 +118,8 @@ feflow_status ff_assembly_create_without_pattern(const feflow_mesh *mesh,
                                                  const feflow_problem *problem,
                                                  feflow_assembly **assembly);
 /* For these conditions, with a pattern or without. */
-feflow_status ff_assembly_create_for(const ff_conditions *conditions, bool with_pattern, feflow_assembly **assembly);
+feflow_status ff_assembly_create_for(const ff_conditions *conditions, bool with_pattern,
+                                     feflow_assembly **assembly);
 /* Changes to the problem of these conditions, and to their mesh, which must have the same
  * triangles. */
 void ff_assembly_adopt(feflow_assembly *assembly, const ff_conditions *conditions);

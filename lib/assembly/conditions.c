@@ -25,7 +25,8 @@ static feflow_status integrate_tractions(ff_conditions *self)
             const double length = at->weight * vec2_norm(ff_edge_slope(edge, mesh->nodes, at->t));
             vec2 traction;
             FF_TRY(ff_vector_evaluate(self, &condition->vector, "a traction",
-                                      ff_edge_value(edge, mesh->nodes, at->t), self->problem->time, &traction));
+                                      ff_edge_value(edge, mesh->nodes, at->t), self->problem->time,
+                                      &traction));
             vec2 *load = self->tractions[e].on;
             for (int i = 0; i < 3; i++)
                 load[i] = vec2_step(load[i], length * at->value[i], traction);
@@ -49,7 +50,8 @@ static feflow_status integrate_body_force(ff_conditions *self)
                 at->weight * ff_determinant(ff_jacobian_from_slopes(nodes, at->slope));
             vec2 force;
             FF_TRY(ff_vector_evaluate(self, source, "the body force",
-                                      ff_combine(6, at->value, nodes), self->problem->time, &force));
+                                      ff_combine(6, at->value, nodes), self->problem->time,
+                                      &force));
             vec2 *load = self->body_loads[t].on;
             for (int i = 0; i < FF_SHAPES; i++)
                 load[i] = vec2_step(load[i], area * at->value[i], force);
@@ -94,7 +96,8 @@ static feflow_status check_anchored(const ff_conditions *self)
 }
 
 feflow_status ff_conditions_create_carried(const feflow_mesh *mesh, const feflow_problem *problem,
-                                      const ff_rigid_velocity *carriers, ff_conditions **conditions)
+                                           const ff_rigid_velocity *carriers,
+                                           ff_conditions **conditions)
 {
     FF_SCOPED ff_conditions *self = NULL;
     FF_SCRATCH bool *body = NULL;

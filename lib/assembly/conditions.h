@@ -43,7 +43,8 @@ feflow_status ff_conditions_create(const feflow_mesh *mesh, const feflow_problem
                                    ff_conditions **conditions);
 /* Unless `carriers` is NULL, on patches that move with these velocities. */
 feflow_status ff_conditions_create_carried(const feflow_mesh *mesh, const feflow_problem *problem,
-                                      const ff_rigid_velocity *carriers, ff_conditions **conditions);
+                                           const ff_rigid_velocity *carriers,
+                                           ff_conditions **conditions);
 
 static inline const ff_condition *ff_condition_on(const ff_conditions *conditions,
                                                   const ff_edge *edge)
@@ -66,7 +67,8 @@ static inline vec2 ff_constrained(const ff_constraint *constraint, vec2 row, vec
 }
 
 /* The velocity that a wall, rotation or velocity condition prescribes at a point. */
-feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point, double time, vec2 *velocity);
+feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point,
+                                    double time, vec2 *velocity);
 
 /* Fills the constraints; part of ff_conditions_create(). */
 feflow_status ff_constraints_build(ff_conditions *conditions, const ff_rigid_velocity *carriers);

@@ -64,7 +64,8 @@ static vec2 outward_normal(const feflow_mesh *mesh, const ff_edge *edge, double 
     return vec2_unit(vec2_right(ff_edge_slope(edge, mesh->nodes, t)));
 }
 
-feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point, double time, vec2 *velocity)
+feflow_status ff_condition_velocity(const void *owner, const ff_condition *condition, vec2 point,
+                                    double time, vec2 *velocity)
 {
     if (condition->kind == FF_VELOCITY)
         return ff_vector_evaluate(owner, &condition->vector, "a boundary velocity", point, time,
@@ -81,7 +82,8 @@ static feflow_status wanted_velocity(const builder *work, int e, double t, vec2 
     const ff_edge *edge = &work->mesh->edges[e];
     const ff_condition *condition = ff_condition_on(work->conditions, edge);
     const vec2 point = ff_edge_value(edge, work->mesh->nodes, t);
-    FF_TRY(ff_condition_velocity(work->mesh, condition, point, work->conditions->problem->time, velocity));
+    FF_TRY(ff_condition_velocity(work->mesh, condition, point, work->conditions->problem->time,
+                                 velocity));
     if (condition->kind == FF_PARABOLIC) {
         const double s = (1 - t) * work->spans[e].from + t * work->spans[e].to;
         *velocity =
@@ -140,15 +142,16 @@ static feflow_status constrain_vertex(const builder *work, int e)
             FF_APPEND(mesh, work->conditions->jumps, mesh->nodes[constraint.node]);
     } else if (ff_fixes_velocity(first) || ff_fixes_velocity(second)) {
         const bool beside_slip = first == FF_SLIP || second == FF_SLIP;
-        constraint.velocity =
-            beside_slip && corner ? reconcile(mesh, edge, before, after) : ff_fixes_velocity(first) ? before : after;
+        constraint.velocity = beside_slip && corner      ? reconcile(mesh, edge, before, after)
+                              : ff_fixes_velocity(first) ? before
+                                                         : after;
     } else {
         constraint.velocity = after;
         constraint.slips = first != second || !corner;
         if (constraint.slips)
             constraint.normal =
                 vec2_unit(vec2_step(vec2_scale(first == FF_SLIP, flux_weight(mesh, previous, 1)),
-                                second == FF_SLIP, flux_weight(mesh, edge, 0)));
+                                    second == FF_SLIP, flux_weight(mesh, edge, 0)));
     }
     work->velocity[constraint.node] = constraint.velocity;
     FF_APPEND(mesh, work->conditions->constraints, constraint);

@@ -35,7 +35,7 @@ typedef struct ff_transient {
 
 typedef struct ff_coefficients {
     double density, viscosity; /* The viscosity is dynamic. */
-    double inertia;            /* Density over a time step; without a transient, in the matrix only. */
+    double inertia; /* Density over a time step; without a transient, in the matrix only. */
     bool newton;
     const ff_transient *transient; /* NULL in a steady flow. */
 } ff_coefficients;
@@ -59,6 +59,11 @@ typedef struct ff_batch {
     /* From ff_kernel_flow(). */
     ff_lanes u[FF_POINTS][2];
     ff_lanes du[FF_POINTS][2][2]; /* [q][c][d]: velocity c by coordinate d. */
+
+    /* From ff_kernel_transient(), which also makes u relative to the mesh. */
+    ff_lanes inertia[FF_POINTS][2]; /* A force per volume. */
+    ff_lanes stream[2], damping;    /* The mean of u, and the weight of ripples along it. */
+    ff_lanes ripple[FF_POINTS][2];
 
     /* From ff_kernel_residual(). */
     ff_lanes residual[FF_SHAPES][2];

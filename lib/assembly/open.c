@@ -8,7 +8,8 @@
  * away again (Bruneau and Fabrie 1994). */
 #include "assembly/assembly.h"
 
-static double outflow_at(const feflow_mesh *mesh, const ff_edge *edge, const vec2 *velocity, double t)
+static double outflow_at(const feflow_mesh *mesh, const ff_edge *edge, const vec2 *velocity,
+                         double t)
 {
     return vec2_cross(ff_edge_value(edge, velocity, t), ff_edge_slope(edge, mesh->nodes, t));
 }
@@ -20,7 +21,8 @@ static bool is_free(const ff_condition *condition)
 }
 
 /* A boundary that is an inlet as a whole, as of a flow that pressure drives, is left alone. */
-feflow_status ff_choose_damping(const ff_conditions *conditions, const vec2 *velocity, double *damping)
+feflow_status ff_choose_damping(const ff_conditions *conditions, const vec2 *velocity,
+                                double *damping)
 {
     const feflow_mesh *mesh = conditions->mesh;
     FF_SCRATCH double *net = NULL;
@@ -49,23 +51,26 @@ static edge_weights weights_of(const feflow_assembly *assembly, const ff_coeffic
                                const ff_edge *edge, const vec2 *velocity)
 {
     const bool outflow = ff_condition_on(assembly->conditions, edge)->kind == FF_OUTFLOW;
-    const double damping = coefficients->transient ? coefficients->transient->damping[edge->patch] : 0;
+    const double damping =
+        coefficients->transient ? coefficients->transient->damping[edge->patch] : 0;
     edge_weights weights = {0};
     for (int q = 0; q < FF_EDGE_POINTS; q++) {
         const ff_edge_point *at = &ff_edge_table()[q];
-        const double backflow = damping > 0 ? ff_min(0, outflow_at(assembly->mesh, edge, velocity, at->t)) : 0;
+        const double backflow =
+            damping > 0 ? ff_min(0, outflow_at(assembly->mesh, edge, velocity, at->t)) : 0;
         for (int i = 0; i < 3; i++)
             for (int j = 0; j < 3; j++) {
                 const double test = at->weight * at->value[i];
-                weights.along[i][j] += test * at->value[j] * damping * coefficients->density * backflow / 2;
+                weights.along[i][j] +=
+                    test * at->value[j] * damping * coefficients->density * backflow / 2;
                 weights.turned[i][j] += outflow ? test * at->slope[j] * coefficients->viscosity : 0;
             }
     }
     return weights;
 }
 
-ff_load ff_applied_load(const feflow_assembly *assembly, const ff_coefficients *coefficients, int edge,
-                        const vec2 *velocity)
+ff_load ff_applied_load(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                        int edge, const vec2 *velocity)
 {
     const ff_edge *side = &assembly->mesh->edges[edge];
     ff_load load = assembly->conditions->tractions[edge];
@@ -74,8 +79,9 @@ ff_load ff_applied_load(const feflow_assembly *assembly, const ff_coefficients *
     const edge_weights weights = weights_of(assembly, coefficients, side, velocity);
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            load.on[i] = vec2_add(load.on[i], vec2_turn(velocity[side->nodes[j]],
-                                                        (vec2){weights.along[i][j], weights.turned[i][j]}));
+            load.on[i] =
+                vec2_add(load.on[i], vec2_turn(velocity[side->nodes[j]],
+                                               (vec2){weights.along[i][j], weights.turned[i][j]}));
     return load;
 }
 

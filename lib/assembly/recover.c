@@ -36,12 +36,12 @@ static bool is_loaded(const feflow_assembly *assembly, int edge)
 }
 
 /* The load on an edge as far as the edge alone can tell. */
-static ff_load local_load(const feflow_assembly *assembly, const ff_coefficients *coefficients, const feflow_field *field, int edge)
+static ff_load local_load(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                          const feflow_field *field, int edge)
 {
     ff_load load = {0};
     if (is_loaded(assembly, edge)) {
-        load =
-            ff_applied_load(assembly, coefficients, edge, field->velocity);
+        load = ff_applied_load(assembly, coefficients, edge, field->velocity);
         for (int i = 0; i < 3; i++)
             load.on[i] = vec2_scale(-1, load.on[i]);
         return load;
@@ -58,7 +58,8 @@ static ff_load local_load(const feflow_assembly *assembly, const ff_coefficients
 
 /* A vertex belongs to two edges, perhaps of different boundaries. Each takes its local load, and
  * those whose stress is not prescribed share the rest, so that forces on boundaries add up. */
-static void share_loads(const feflow_assembly *assembly, const ff_coefficients *coefficients, const vec2 *rows, feflow_field *field)
+static void share_loads(const feflow_assembly *assembly, const ff_coefficients *coefficients,
+                        const vec2 *rows, feflow_field *field)
 {
     const feflow_mesh *mesh = field->mesh;
     for (int e = 0; e < mesh->edge_count; e++)
@@ -88,8 +89,9 @@ static void remove_mean_pressure(const feflow_assembly *assembly, double *pressu
         pressures[t] -= integral / area;
 }
 
-feflow_status ff_assembly_recover(const feflow_assembly *assembly, const feflow_problem *problem, const ff_coefficients *coefficients,
-                                     const double *state, feflow_field **field)
+feflow_status ff_assembly_recover(const feflow_assembly *assembly, const feflow_problem *problem,
+                                  const ff_coefficients *coefficients, const double *state,
+                                  feflow_field **field)
 {
     const feflow_mesh *mesh = assembly->mesh;
     FF_SCOPED feflow_field *self = NULL;
@@ -114,7 +116,8 @@ feflow_status ff_assembly_recover(const feflow_assembly *assembly, const feflow_
 feflow_status ff_assembly_make_field(const feflow_assembly *assembly, const feflow_problem *problem,
                                      const double *state, feflow_field **field)
 {
-    const ff_coefficients coefficients = {problem->density, ff_dynamic_viscosity(problem), 0, true, NULL};
+    const ff_coefficients coefficients = {problem->density, ff_dynamic_viscosity(problem), 0, true,
+                                          NULL};
     return ff_assembly_recover(assembly, problem, &coefficients, state, field);
 }
 

@@ -25,7 +25,8 @@ static void clear_average(void *self)
     free(average->variables.items);
 }
 
-feflow_status feflow_average_create(feflow_case *flow_case, feflow_quantity quantity, feflow_prepare_fn prepare, void *user, feflow_average **average)
+feflow_status feflow_average_create(feflow_case *flow_case, feflow_quantity quantity,
+                                    feflow_prepare_fn prepare, void *user, feflow_average **average)
 {
     FF_REQUIRE(flow_case, average && feflow_quantity_name(quantity));
     FF_SCOPED feflow_average *self = NULL;
@@ -66,7 +67,8 @@ static feflow_status record(const feflow_average *average, const feflow_unsteady
         const ff_parameter *own = &average->flow_case->parameters[average->variables.items[i]];
         FF_TRY(feflow_table_set_number(history, row, own->name, own->value));
     }
-    FF_TRY(feflow_table_set_text(history, row, "regime", feflow_regime_name(feflow_statistics_regime(statistics))));
+    FF_TRY(feflow_table_set_text(history, row, "regime",
+                                 feflow_regime_name(feflow_statistics_regime(statistics))));
     FF_TRY(feflow_table_set_number(history, row, "t", feflow_unsteady_time(run)));
     for (feflow_quantity q = 0; q <= FEFLOW_OBJECTIVE; q++) {
         feflow_estimate mean;
@@ -87,7 +89,9 @@ static feflow_status evaluate(feflow_average *average, const double *x, double *
     feflow_estimate mean;
     FF_ASSIGN(average->run, NULL);
     for (int i = 0; i < average->variables.count; i++)
-        FF_TRY(feflow_case_set(average->flow_case, average->flow_case->parameters[average->variables.items[i]].name, x[i]));
+        FF_TRY(feflow_case_set(average->flow_case,
+                               average->flow_case->parameters[average->variables.items[i]].name,
+                               x[i]));
     FF_TRY(feflow_case_make_unsteady(average->flow_case, &run));
     if (average->prepare && average->prepare(average->flow_case, run, average->user) != 0)
         return FF_FAIL(average, FEFLOW_ERR_CALLBACK, "the function that prepares a run failed");

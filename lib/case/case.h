@@ -26,7 +26,7 @@ typedef struct ff_family {
     feflow_status (*draw)(const feflow_case *flow_case, feflow_geometry *geometry);
     feflow_status (*pose)(const feflow_case *flow_case, feflow_problem *problem);
     feflow_status (*drive)(feflow_unsteady *unsteady); /* For a case that varies in time. */
-    double dfg_speed; /* The mean of the channel's inflow. */
+    double dfg_speed;                                  /* The mean of the channel's inflow. */
 } ff_family;
 
 /* Ends with one that has no name. */

@@ -79,7 +79,9 @@ bool ff_outlines_coincide(const ff_outline *a, const ff_outline *b)
 feflow_status ff_case_restart(const feflow_case *flow_case, feflow_adapt *adapt)
 {
     if (flow_case->family->drive)
-        return FF_FAIL(flow_case, FEFLOW_ERR_PROBLEM, "the case '%s' varies in time, and has no steady flow", flow_case->family->name);
+        return FF_FAIL(flow_case, FEFLOW_ERR_PROBLEM,
+                       "the case '%s' varies in time, and has no steady flow",
+                       flow_case->family->name);
     FF_SCOPED feflow_geometry *geometry = NULL;
     FF_SCOPED feflow_problem *problem = NULL;
     FF_TRY(feflow_case_make_geometry(flow_case, &geometry));

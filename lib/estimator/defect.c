@@ -30,8 +30,8 @@ static feflow_status integrate_triangle(const feflow_field *field, int triangle,
         const ff_shapes *shapes = &ff_shape_table()[q];
         const ff_flow flow = ff_field_at(field, triangle, shapes);
         vec2 force;
-        FF_TRY(
-            ff_vector_evaluate(field, &problem->body_force, "the body force", flow.point, problem->time, &force));
+        FF_TRY(ff_vector_evaluate(field, &problem->body_force, "the body force", flow.point,
+                                  problem->time, &force));
         const vec2 convection =
             vec2_step(vec2_scale(flow.velocity.x, flow.by_x), flow.velocity.y, flow.by_y);
         const vec2 source =
@@ -75,7 +75,8 @@ static feflow_status subtract_traction(const feflow_field *field, const ff_edge 
                                vec2_left(ff_edge_slope(edge, field->velocity, at->t)));
         if (condition->kind == FF_TRACTION) {
             FF_TRY(ff_vector_evaluate(field, &condition->vector, "a traction",
-                                      ff_edge_value(edge, field->mesh->nodes, at->t), field->problem->time, &load));
+                                      ff_edge_value(edge, field->mesh->nodes, at->t),
+                                      field->problem->time, &load));
             load = vec2_scale(vec2_norm(ff_edge_slope(edge, field->mesh->nodes, at->t)), load);
         }
         const double cubic = (1 - at->t) * at->t * (1 - 2 * at->t);

@@ -206,8 +206,10 @@ feflow_status ff_estimate_by_recovery(const feflow_field *field, double *triangl
             for (int p = 0; p < PARTS; p++)
                 square += shapes->weight * ff_square(parts[p]);
         }
-        const double determinant = ff_determinant(ff_map_jacobian(improvement.nodes, (vec2){1.0 / 3, 1.0 / 3}));
-        triangle_errors[t] = sqrt(square * determinant * fading(field, &field->jumps, t)) / field->problem->reference_length;
+        const double determinant =
+            ff_determinant(ff_map_jacobian(improvement.nodes, (vec2){1.0 / 3, 1.0 / 3}));
+        triangle_errors[t] = sqrt(square * determinant * fading(field, &field->jumps, t)) /
+                             field->problem->reference_length;
     }
     return FEFLOW_OK;
 }

@@ -27,12 +27,14 @@ feflow_status ff_field_create(const feflow_mesh *mesh, const feflow_problem *pro
     return FEFLOW_OK;
 }
 
-feflow_status ff_field_copy_onto(const feflow_field *field, const feflow_mesh *mesh, feflow_field **copy)
+feflow_status ff_field_copy_onto(const feflow_field *field, const feflow_mesh *mesh,
+                                 feflow_field **copy)
 {
     FF_SCOPED feflow_field *self = NULL;
     FF_TRY(ff_field_create(mesh, field->problem, &self));
     memcpy(self->velocity, field->velocity, (size_t)mesh->node_count * sizeof *self->velocity);
-    memcpy(self->interiors, field->interiors, (size_t)mesh->triangle_count * sizeof *self->interiors);
+    memcpy(self->interiors, field->interiors,
+           (size_t)mesh->triangle_count * sizeof *self->interiors);
     if (field->loads)
         FF_DUPLICATE(self, self->loads, field->loads, mesh->edge_count);
     for (int j = 0; j < field->jumps.count; j++)

@@ -38,7 +38,8 @@ struct feflow_field {
 feflow_status ff_field_create(const feflow_mesh *mesh, const feflow_problem *problem,
                               feflow_field **field);
 /* The same values on a mesh with the same triangles. */
-feflow_status ff_field_copy_onto(const feflow_field *field, const feflow_mesh *mesh, feflow_field **copy);
+feflow_status ff_field_copy_onto(const feflow_field *field, const feflow_mesh *mesh,
+                                 feflow_field **copy);
 /* a x + b y, loads included, for two solved fields on one mesh. */
 feflow_status ff_field_combine(double a, const feflow_field *x, double b, const feflow_field *y,
                                feflow_field **result);

@@ -63,11 +63,14 @@ INLINE void subtract_transposed_product(ptrdiff_t rows, ptrdiff_t columns, const
             sums[0] += QUAD_AT(a + i) * QUAD_AT(x + i);
             sums[1] += QUAD_AT(a + rows + i) * QUAD_AT(x + i);
         }
+        pair halves[2];
+#pragma GCC unroll 2
         for (ptrdiff_t k = 0; k < 2; k++) {
-            const double tail =
-                i < rows ? a[k * rows + i] * x[i] + a[k * rows + i + 1] * x[i + 1] : 0;
-            y[j + k] -= (sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3]) + tail;
+            halves[k] = (pair){sums[k][0], sums[k][1]} + (pair){sums[k][2], sums[k][3]};
+            if (i < rows)
+                halves[k] += PAIR_AT(a + k * rows + i) * PAIR_AT(x + i);
         }
+        PAIR(y + j) -= (pair){halves[0][0], halves[1][0]} + (pair){halves[0][1], halves[1][1]};
     }
 }
 
@@ -127,15 +130,24 @@ INLINE void factorise_block(ptrdiff_t width, double *d)
     }
 }
 
+/* A node's two unknowns at a time. */
 INLINE void solve_block(ptrdiff_t width, const double *d, double *x)
 {
-    for (ptrdiff_t k = 0; k < width; k++)
-        for (ptrdiff_t i = k + 1; i < width; i++)
-            x[i] -= d[k * width + i] * x[k];
-    for (ptrdiff_t k = width - 1; k >= 0; k--) {
-        const double solved = x[k] *= d[k * width + k];
-        for (ptrdiff_t i = 0; i < k; i++)
-            x[i] -= d[k * width + i] * solved;
+    for (ptrdiff_t k = 0; k < width; k += 2) {
+        const double *column = d + k * width;
+        const double first = x[k];
+        const double second = x[k + 1] - column[k + 1] * first;
+        PAIR(x + k) = (pair){first, second};
+        for (ptrdiff_t i = k + 2; i < width; i += 2)
+            PAIR(x + i) -= first * PAIR_AT(column + i) + second * PAIR_AT(column + width + i);
+    }
+    for (ptrdiff_t k = width - 2; k >= 0; k -= 2) {
+        const double *column = d + k * width;
+        const double second = x[k + 1] * column[width + k + 1];
+        const double first = (x[k] - column[width + k] * second) * column[k];
+        PAIR(x + k) = (pair){first, second};
+        for (ptrdiff_t i = k - 2; i >= 0; i -= 2)
+            PAIR(x + i) -= first * PAIR_AT(column + i) + second * PAIR_AT(column + width + i);
     }
 }
 

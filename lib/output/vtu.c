@@ -9,7 +9,9 @@ static feflow_status dataset_of(const feflow_mesh *mesh, feflow_dataset **datase
     FF_SCRATCH int64_t *triangles = NULL;
     FF_ALLOCATE(mesh, triangles, 6 * mesh->triangle_count);
     FF_TRY(feflow_mesh_get_triangles(mesh, triangles));
-    return feflow_dataset_create(FF_CONTEXT(mesh), mesh->node_count, mesh->nodes, FEFLOW_CURVED_TRIANGLE_CELLS, mesh->triangle_count, triangles, dataset);
+    return feflow_dataset_create(FF_CONTEXT(mesh), mesh->node_count, mesh->nodes,
+                                 FEFLOW_CURVED_TRIANGLE_CELLS, mesh->triangle_count, triangles,
+                                 dataset);
 }
 
 feflow_status feflow_output_write_vtu(const feflow_field *field, const char *path)

@@ -124,7 +124,10 @@ static void augment(ff_linear *linear, ff_block *blocks)
     for (int t = assembly->pattern.triangles.first; t < assembly->pattern.triangles.end; t++) {
         const ff_flux *flux = &assembly->fluxes[t];
         const double stiffness = stiffness_of(linear, t);
-        const double penalty = ff_clamp(inertial_penalty_factor * linear->resistance, penalty_factor * stiffness, greatest_penalty_factor * stiffness) / flux->area;
+        const double penalty =
+            ff_clamp(inertial_penalty_factor * linear->resistance, penalty_factor * stiffness,
+                     greatest_penalty_factor * stiffness) /
+            flux->area;
         linear->penalties[t] = penalty;
         for (int i = 0; i < 6; i++)
             for (int j = 0; j < 6; j++) {

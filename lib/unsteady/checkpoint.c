@@ -27,23 +27,37 @@ static void mark_problem(const feflow_problem *problem, double *marks)
 {
     int place = 0;
     const double scale = problem->reference_length;
-    const double numbers[] = {log(problem->density), log(problem->viscosity), log(scale), log(problem->reference_speed),
-                              problem->stream_degrees, problem->moment_centre.x / scale, problem->moment_centre.y / scale,
-                              problem->body_force.constant.x, problem->body_force.constant.y};
+    const double numbers[] = {log(problem->density),
+                              log(problem->viscosity),
+                              log(scale),
+                              log(problem->reference_speed),
+                              problem->stream_degrees,
+                              problem->moment_centre.x / scale,
+                              problem->moment_centre.y / scale,
+                              problem->body_force.constant.x,
+                              problem->body_force.constant.y};
     for (int i = 0; i < FF_COUNT(numbers); i++)
         fold(marks, PROBLEM_MARKS, &place, numbers[i]);
     for (int c = 0; c < problem->conditions.count; c++) {
         const ff_condition *own = &problem->conditions.items[c];
-        const double values[] = {own->kind, own->amount, own->vector.constant.x, own->vector.constant.y, own->centre.x, own->centre.y,
-                                 own->vector.function != NULL, (double)(ff_hash(own->boundaries, strlen(own->boundaries)) % 101)};
+        const double values[] = {own->kind,
+                                 own->amount,
+                                 own->vector.constant.x,
+                                 own->vector.constant.y,
+                                 own->centre.x,
+                                 own->centre.y,
+                                 own->vector.function != NULL,
+                                 (double)(ff_hash(own->boundaries, strlen(own->boundaries)) % 101)};
         for (int i = 0; i < FF_COUNT(values); i++)
             fold(marks, PROBLEM_MARKS, &place, values[i]);
     }
     if (problem->body)
-        fold(marks, PROBLEM_MARKS, &place, (double)(ff_hash(problem->body, strlen(problem->body)) % 101));
+        fold(marks, PROBLEM_MARKS, &place,
+             (double)(ff_hash(problem->body, strlen(problem->body)) % 101));
 }
 
-static feflow_status mark_run(const feflow_unsteady *run, const feflow_problem *problem, double time, double marks[MARKS])
+static feflow_status mark_run(const feflow_unsteady *run, const feflow_problem *problem,
+                              double time, double marks[MARKS])
 {
     const ff_rig *rig = run->rig;
     const feflow_geometry *geometry = rig->outline->geometry;
@@ -70,15 +84,18 @@ static feflow_status mark_run(const feflow_unsteady *run, const feflow_problem *
         }
     }
     for (int i = 0; i < run->probes.count; i++)
-        fold(&marks[MARKS - 1], 1, &place, 1 + run->probes.items[i].x + M_PI * run->probes.items[i].y);
+        fold(&marks[MARKS - 1], 1, &place,
+             1 + run->probes.items[i].x + M_PI * run->probes.items[i].y);
     for (int i = 0; i < run->watched.count; i++)
-        fold(&marks[MARKS - 1], 1, &place, 1 + (double)(ff_hash(run->watched.items[i], strlen(run->watched.items[i])) % 101));
+        fold(&marks[MARKS - 1], 1, &place,
+             1 + (double)(ff_hash(run->watched.items[i], strlen(run->watched.items[i])) % 101));
     return FEFLOW_OK;
 }
 
 static void put_course(ff_packer *packer, const ff_course *course)
 {
-    const double numbers[] = {course->step, course->strain, course->speed, course->next_survey, course->peak_speed, course->survey_time,
+    const double numbers[] = {course->step,          course->strain,       course->speed,
+                              course->next_survey,   course->peak_speed,   course->survey_time,
                               course->planned_count, course->worst_excess, course->next_verdict};
     for (int i = 0; i < FF_COUNT(numbers); i++)
         ff_put_double(packer, numbers[i]);
@@ -91,7 +108,8 @@ static void put_course(ff_packer *packer, const ff_course *course)
 static ff_course take_course(ff_unpacker *unpacker)
 {
     ff_course course = {0};
-    double *const numbers[] = {&course.step, &course.strain, &course.speed, &course.next_survey, &course.peak_speed, &course.survey_time,
+    double *const numbers[] = {&course.step,          &course.strain,       &course.speed,
+                               &course.next_survey,   &course.peak_speed,   &course.survey_time,
                                &course.planned_count, &course.worst_excess, &course.next_verdict};
     for (int i = 0; i < FF_COUNT(numbers); i++)
         *numbers[i] = ff_take_double(unpacker);
@@ -119,7 +137,8 @@ static void lend_function(const ff_vector_source *own, ff_vector_source *stored)
 }
 
 /* The stored problem gets its functions from the run's. */
-static feflow_status take_given(ff_unpacker *unpacker, const feflow_problem *own, feflow_problem **given)
+static feflow_status take_given(ff_unpacker *unpacker, const feflow_problem *own,
+                                feflow_problem **given)
 {
     if (!ff_take_int(unpacker, !*given, 1))
         return FEFLOW_OK;
@@ -128,8 +147,10 @@ static feflow_status take_given(ff_unpacker *unpacker, const feflow_problem *own
     lend_function(&own->body_force, &(*given)->body_force);
     for (int c = 0; c < (*given)->conditions.count; c++)
         for (int k = 0; k < own->conditions.count; k++)
-            if (strcmp(own->conditions.items[k].boundaries, (*given)->conditions.items[c].boundaries) == 0)
-                lend_function(&own->conditions.items[k].vector, &(*given)->conditions.items[c].vector);
+            if (strcmp(own->conditions.items[k].boundaries,
+                       (*given)->conditions.items[c].boundaries) == 0)
+                lend_function(&own->conditions.items[k].vector,
+                              &(*given)->conditions.items[c].vector);
     return FEFLOW_OK;
 }
 
@@ -181,7 +202,8 @@ feflow_status feflow_unsteady_write_checkpoint(const feflow_unsteady *unsteady, 
     return ff_seal_write(FF_CONTEXT(unsteady), &packer, path);
 }
 
-static feflow_status take_linearisation(ff_unpacker *unpacker, const feflow_problem *own, ff_stepper *stepper, feflow_problem **given)
+static feflow_status take_linearisation(ff_unpacker *unpacker, const feflow_problem *own,
+                                        ff_stepper *stepper, feflow_problem **given)
 {
     ff_linearisation *point = &stepper->linearisation;
     if (!ff_take_int(unpacker, 0, 1))
@@ -202,7 +224,8 @@ static feflow_status take_linearisation(ff_unpacker *unpacker, const feflow_prob
     return ff_stepper_refactorise(stepper);
 }
 
-static feflow_status take_level(ff_unpacker *unpacker, const feflow_problem *own, ff_stepper *stepper, feflow_problem **given)
+static feflow_status take_level(ff_unpacker *unpacker, const feflow_problem *own,
+                                ff_stepper *stepper, feflow_problem **given)
 {
     FF_SCOPED feflow_mesh *mesh = NULL;
     FF_SCOPED feflow_problem *problem = NULL;
@@ -259,7 +282,8 @@ static feflow_status take_run(ff_unpacker *unpacker, double base_time, feflow_un
     return FEFLOW_OK;
 }
 
-static feflow_status compare_marks(ff_unpacker *unpacker, const feflow_unsteady *run, double time, const char *path)
+static feflow_status compare_marks(ff_unpacker *unpacker, const feflow_unsteady *run, double time,
+                                   const char *path)
 {
     double marks[MARKS];
     FF_TRY(mark_run(run, run->first_problem ? run->first_problem : run->problem, time, marks));
@@ -268,9 +292,10 @@ static feflow_status compare_marks(ff_unpacker *unpacker, const feflow_unsteady 
         const char *other = i < SHAPE_MARKS                   ? "another shape"
                             : i < SHAPE_MARKS + PROBLEM_MARKS ? "another fluid, or other conditions"
                             : i < MARKS - 1                   ? "another motion or modulation"
-                                                              : "other probes or watched boundaries";
+                                            : "other probes or watched boundaries";
         if (!unpacker->failed && fabs(stored - marks[i]) > 1e-10 * (1 + fabs(stored)))
-            return FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "%s is of a run with %s; set this one up as that was", path, other);
+            return FF_FAIL(run, FEFLOW_ERR_ARGUMENT,
+                           "%s is of a run with %s; set this one up as that was", path, other);
     }
     return FEFLOW_OK;
 }
@@ -288,5 +313,6 @@ feflow_status feflow_unsteady_read_checkpoint(feflow_unsteady *unsteady, const c
     const feflow_status status = take_run(&unpacker, times.y, unsteady);
     if (status == FEFLOW_OK || status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_CALLBACK)
         return status;
-    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path, feflow_context_message(context));
+    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path,
+                   feflow_context_message(context));
 }

@@ -1,6 +1,7 @@
 /* The factors turn a residual into a correction that is nearly Newton's. Anderson's acceleration
- * (Walker and Ni 2011) combines the corrections so far, as GMRES would if the equations were linear.
- * An iteration thus costs a residual and a back-solve, and no matrix is assembled for it. */
+ * (Walker and Ni 2011) combines the corrections so far, as GMRES would if the equations were
+ * linear. An iteration thus costs a residual and a back-solve, and no matrix is assembled for it.
+ */
 #include "unsteady/implicit.h"
 
 #include <string.h>
@@ -29,7 +30,8 @@ feflow_status ff_implicit_create(const ff_conditions *conditions, ff_implicit **
     FF_SCOPED ff_implicit *self = NULL;
     FF_NEW(conditions, self, clear_implicit);
     FF_TRY(ff_assembly_create_for(conditions, true, &self->frozen));
-    FF_ALLOCATE(self, self->vectors, (2 * FF_MAX_ITERATIONS + 3) * feflow_assembly_size(self->frozen));
+    FF_ALLOCATE(self, self->vectors,
+                (2 * FF_MAX_ITERATIONS + 3) * feflow_assembly_size(self->frozen));
     FF_TRY(ff_petsc_run(FF_CONTEXT(self), create_linear, self));
     *implicit = ff_retain(self);
     return FEFLOW_OK;
@@ -44,7 +46,8 @@ feflow_status ff_implicit_factorise(ff_implicit *implicit, const ff_conditions *
                                     const ff_coefficients *coefficients, const double *state)
 {
     implicit->linear.factorised = false;
-    implicit->linear.resistance = coefficients->inertia * ff_square(ff_box_diagonal(ff_mesh_box(conditions->mesh)));
+    implicit->linear.resistance =
+        coefficients->inertia * ff_square(ff_box_diagonal(ff_mesh_box(conditions->mesh)));
     ff_assembly_adopt(implicit->frozen, conditions);
     ff_assemble_blocks(implicit->frozen, coefficients, state, implicit->linear.blocks);
     return ff_petsc_run(FF_CONTEXT(implicit), factorise, &implicit->linear);
@@ -53,7 +56,8 @@ feflow_status ff_implicit_factorise(ff_implicit *implicit, const ff_conditions *
 bool ff_implicit_suits(const ff_implicit *implicit, const ff_conditions *conditions)
 {
     const ff_conditions *frozen = implicit->frozen->conditions;
-    bool same = implicit->linear.factorised && frozen->constraints.count == conditions->constraints.count;
+    bool same =
+        implicit->linear.factorised && frozen->constraints.count == conditions->constraints.count;
     for (int i = 0; same && i < frozen->constraints.count; i++)
         same = frozen->constraints.items[i].node == conditions->constraints.items[i].node &&
                frozen->constraints.items[i].slips == conditions->constraints.items[i].slips;
@@ -86,7 +90,8 @@ FF_VECTORISED static double mean_product(const mixing *work, const double *a, co
 }
 
 /* y = a x + b y */
-FF_VECTORISED static void combine(ptrdiff_t size, double a, const double *restrict x, double b, double *restrict y)
+FF_VECTORISED static void combine(ptrdiff_t size, double a, const double *restrict x, double b,
+                                  double *restrict y)
 {
     ptrdiff_t i = 0;
     for (; i + FF_LANES <= size; i += FF_LANES)
@@ -135,7 +140,8 @@ static PetscErrorCode iterate(void *data)
     double left = 0;
     memcpy(work->best, job->state, bytes);
     for (job->count = 0; job->count < FF_MAX_ITERATIONS && !job->converged;) {
-        ff_assemble_residual(job->assembly, &FF_ALONE, job->coefficients, job->state, work->residual);
+        ff_assemble_residual(job->assembly, &FF_ALONE, job->coefficients, job->state,
+                             work->residual);
         PetscCall(ff_linear_uzawa_step(&work->implicit->linear, work->residual, work->correction));
         job->count++;
         const double error = sqrt(mean_product(work, work->correction, work->correction));
@@ -146,10 +152,11 @@ static PetscErrorCode iterate(void *data)
         least = ff_min(least, error);
         job->enough = ff_max(job->enough, job->reduction * error);
         job->reduction = 0;
-        /* The next correction should be to what is left of this one, as this was to the last. */
+        /* The next correction should be to what is left of this one as this was to the last, but
+         * the first ones flatter: they remove what the factors remove best. */
         job->contraction = job->count > 1 ? error / left : job->contraction;
         left = mix(work, job->count - 1);
-        job->converged = job->contraction * left <= job->enough;
+        job->converged = ff_max(job->contraction, job->count > 1 ? 0.3 : 0) * left <= job->enough;
     }
     if (!job->converged)
         memcpy(job->state, work->best, bytes);

@@ -19,12 +19,15 @@ static feflow_status find_modulated(const ff_rig *rig, const feflow_problem *pro
         const ff_condition *own = &problem->conditions.items[conditions[patch]];
         const char *name = ff_names_of_patch(names, patch);
         if (!selected[patch] && (*modulated)[conditions[patch]])
-            return FF_FAIL(rig, FEFLOW_ERR_PROBLEM,
-                           "'%s' shares its condition with '%s'; modulate both, or give it one of its own",
-                           boundaries, name);
-        if (selected[patch] && (own->vector.function || own->kind == FF_WALL || own->kind == FF_SLIP || own->kind == FF_OUTFLOW))
-            return FF_FAIL(rig, FEFLOW_ERR_PROBLEM,
-                           "'%s' has no constant velocity, rotation, parabola or traction to modulate", name);
+            return FF_FAIL(
+                rig, FEFLOW_ERR_PROBLEM,
+                "'%s' shares its condition with '%s'; modulate both, or give it one of its own",
+                boundaries, name);
+        if (selected[patch] && (own->vector.function || own->kind == FF_WALL ||
+                                own->kind == FF_SLIP || own->kind == FF_OUTFLOW))
+            return FF_FAIL(
+                rig, FEFLOW_ERR_PROBLEM,
+                "'%s' has no constant velocity, rotation, parabola or traction to modulate", name);
     }
     return FEFLOW_OK;
 }
@@ -55,8 +58,9 @@ static feflow_status modulate(const ff_rig *rig, const ff_modulation *modulation
     double factor = 1;
     FF_TRY(find_modulated(rig, problem, modulation->boundaries, &modulated));
     if (modulation->factor(time, &factor, modulation->user) != 0 || !isfinite(factor))
-        return FF_FAIL(rig, FEFLOW_ERR_CALLBACK, "the function that modulates '%s' failed at t = %g",
-                       modulation->boundaries, time);
+        return FF_FAIL(rig, FEFLOW_ERR_CALLBACK,
+                       "the function that modulates '%s' failed at t = %g", modulation->boundaries,
+                       time);
     for (int c = 0; c < problem->conditions.count; c++)
         if (modulated[c]) {
             ff_condition *condition = &problem->conditions.items[c];
@@ -82,7 +86,8 @@ static feflow_status carry_centres(const ff_rig *rig, const feflow_problem *give
             continue;
         const ff_frame *frame = &frames.of[rig->body_of_patch[patch]];
         const int c = conditions[patch];
-        problem->conditions.items[c].centre = ff_frame_place(frame, given->conditions.items[c].centre);
+        problem->conditions.items[c].centre =
+            ff_frame_place(frame, given->conditions.items[c].centre);
         if (body[patch])
             problem->moment_centre = ff_frame_place(frame, given->moment_centre);
     }
@@ -115,7 +120,7 @@ feflow_status ff_rig_conditions(const ff_rig *rig, const feflow_problem *given,
     for (int patch = 0; patch < mesh->names->patch_count; patch++)
         carriers[patch] = frames.of[rig->body_of_patch[patch]].velocity;
     const feflow_status status = ff_conditions_create_carried(mesh, problem, carriers, conditions);
-    return status == FEFLOW_OK || time == 0
-               ? status
-               : FF_FAIL(rig, status, "at t = %.6g, %s", time, feflow_context_message(FF_CONTEXT(rig)));
+    return status == FEFLOW_OK || time == 0 ? status
+                                            : FF_FAIL(rig, status, "at t = %.6g, %s", time,
+                                                      feflow_context_message(FF_CONTEXT(rig)));
 }

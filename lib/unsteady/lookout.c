@@ -57,7 +57,9 @@ static feflow_status build_hull(const ff_rig *rig, int body, hull *shape)
         FF_APPEND(rig, boxes, ff_box_of_segment(segment->start, segment->end));
         shape->box = ff_box_include(shape->box, segment->start);
     }
-    return boxes.count > 0 ? ff_tree_create(FF_CONTEXT(rig), boxes.count, boxes.items, NULL, &shape->tree) : FEFLOW_OK;
+    return boxes.count > 0
+               ? ff_tree_create(FF_CONTEXT(rig), boxes.count, boxes.items, NULL, &shape->tree)
+               : FEFLOW_OK;
 }
 
 static double distance_to_segment(int item, vec2 point, const void *data)
@@ -72,17 +74,20 @@ typedef struct approach {
 } approach;
 
 /* Lowers the gap to the least from a vertex of one body to a side of the other. */
-static void approach_from(const ff_lookout *lookout, const ff_frames *frames, int from, int to, approach *nearest)
+static void approach_from(const ff_lookout *lookout, const ff_frames *frames, int from, int to,
+                          approach *nearest)
 {
     const hull *own = &lookout->hulls[from];
     const hull *other = &lookout->hulls[to];
     const ff_frame back = ff_frame_between(&frames->of[to], &FF_AS_DRAWN);
     for (int i = 0; i < own->segments.count; i++) {
-        const vec2 point = ff_frame_place(&back, ff_frame_place(&frames->of[from], own->segments.items[i].start));
+        const vec2 point =
+            ff_frame_place(&back, ff_frame_place(&frames->of[from], own->segments.items[i].start));
         const ff_query query = {point, 1, distance_to_segment, other->segments.items};
         const int side = ff_tree_cheapest(other->tree, &query, &nearest->gap);
         if (side >= 0)
-            *nearest = (approach){nearest->gap, &own->segments.items[i], &other->segments.items[side]};
+            *nearest =
+                (approach){nearest->gap, &own->segments.items[i], &other->segments.items[side]};
     }
 }
 
@@ -90,7 +95,8 @@ static ff_frame seen_from_large(const pair *bodies, const ff_frames *frames)
 {
     const ff_frame back = ff_frame_between(&frames->of[bodies->large], &FF_AS_DRAWN);
     const ff_frame *own = &frames->of[bodies->small];
-    return (ff_frame){.shift = ff_frame_place(&back, own->shift), .turn = vec2_turn(own->turn, back.turn)};
+    return (ff_frame){.shift = ff_frame_place(&back, own->shift),
+                      .turn = vec2_turn(own->turn, back.turn)};
 }
 
 /* A rigid displacement is greatest at a corner of the box. */
@@ -101,11 +107,13 @@ static double travel(const ff_lookout *lookout, const pair *bodies, const ff_fra
     const ff_frame now = seen_from_large(bodies, frames);
     double greatest = 0;
     for (int i = 0; i < 4; i++)
-        greatest = ff_max(greatest, vec2_distance(ff_frame_place(&now, corners[i]), ff_frame_place(&bodies->seen, corners[i])));
+        greatest = ff_max(greatest, vec2_distance(ff_frame_place(&now, corners[i]),
+                                                  ff_frame_place(&bodies->seen, corners[i])));
     return greatest;
 }
 
-static feflow_status measure_gap(const ff_lookout *lookout, const ff_frames *frames, double time, pair *bodies)
+static feflow_status measure_gap(const ff_lookout *lookout, const ff_frames *frames, double time,
+                                 pair *bodies)
 {
     const ff_rig *rig = lookout->rig;
     approach nearest = {INFINITY, NULL, NULL};
@@ -115,10 +123,14 @@ static feflow_status measure_gap(const ff_lookout *lookout, const ff_frames *fra
         bodies->least_gap = ff_min(bodies->least_gap, nearest.gap / 4);
     if (nearest.vertex && nearest.gap <= bodies->least_gap) {
         const int patch = patch_of(rig, nearest.vertex);
-        const vec2 place = ff_frame_place(&frames->of[rig->body_of_patch[patch]], nearest.vertex->start);
-        return FF_FAIL(rig, FEFLOW_ERR_GEOMETRY, "the motion makes '%s' and '%s' collide at t = %.4g, near (%.4g, %.4g)",
-                       ff_names_of_patch(rig->outline->geometry->names, patch),
-                       ff_names_of_patch(rig->outline->geometry->names, patch_of(rig, nearest.side)), time, place.x, place.y);
+        const vec2 place =
+            ff_frame_place(&frames->of[rig->body_of_patch[patch]], nearest.vertex->start);
+        return FF_FAIL(
+            rig, FEFLOW_ERR_GEOMETRY,
+            "the motion makes '%s' and '%s' collide at t = %.4g, near (%.4g, %.4g)",
+            ff_names_of_patch(rig->outline->geometry->names, patch),
+            ff_names_of_patch(rig->outline->geometry->names, patch_of(rig, nearest.side)), time,
+            place.x, place.y);
     }
     bodies->seen = seen_from_large(bodies, frames);
     bodies->allowance = nearest.gap - bodies->least_gap / 2;
@@ -129,7 +141,8 @@ static feflow_status add_pair(ff_lookout *lookout, const ff_frames *frames, int 
 {
     if (!lookout->hulls[a].tree)
         return FEFLOW_OK;
-    const double sizes[2] = {ff_box_diagonal(lookout->hulls[a].box), ff_box_diagonal(lookout->hulls[b].box)};
+    const double sizes[2] = {ff_box_diagonal(lookout->hulls[a].box),
+                             ff_box_diagonal(lookout->hulls[b].box)};
     pair bodies = {.small = sizes[0] < sizes[1] ? a : b,
                    .large = sizes[0] < sizes[1] ? b : a,
                    .least_gap = closest_approach * ff_min(sizes[0], sizes[1])};
@@ -162,7 +175,8 @@ static double longest_stride(const ff_rig *rig, const ff_frames *frames)
 {
     double stride = INFINITY;
     for (int b = 1; b < rig->body_count; b++)
-        stride = ff_min(stride, ff_min(feflow_motion_resolution(rig->motions[b]) / 4, 0.1 / fabs(frames->of[b].velocity.spin)));
+        stride = ff_min(stride, ff_min(feflow_motion_resolution(rig->motions[b]) / 4,
+                                       0.1 / fabs(frames->of[b].velocity.spin)));
     return stride;
 }
 
@@ -171,12 +185,14 @@ feflow_status ff_lookout_clear_until(ff_lookout *lookout, double time)
     while (lookout->pairs.count > 0 && lookout->time < time) {
         ff_frames frames;
         FF_TRY(ff_rig_frames(lookout->rig, lookout->time, &frames));
-        const double stride = ff_min(ff_min(lookout->step, time - lookout->time), longest_stride(lookout->rig, &frames));
+        const double stride = ff_min(ff_min(lookout->step, time - lookout->time),
+                                     longest_stride(lookout->rig, &frames));
         const double next = ff_min(time, lookout->time + ff_max(stride, 1e-12 * time));
         FF_TRY(ff_rig_frames(lookout->rig, next, &frames));
         double used = 0;
         for (int i = 0; i < lookout->pairs.count; i++)
-            used = ff_max(used, travel(lookout, &lookout->pairs.items[i], &frames) / lookout->pairs.items[i].allowance);
+            used = ff_max(used, travel(lookout, &lookout->pairs.items[i], &frames) /
+                                    lookout->pairs.items[i].allowance);
         if (used > 1 && stride <= 1e-12 * time)
             return FF_FAIL(lookout, FEFLOW_ERR_GEOMETRY, "the motion jumps at t = %.6g", next);
         lookout->step = used > 1 ? stride / 2 : 2 * stride;

@@ -12,7 +12,8 @@ static const double most_strain_growth = 1.1;
 /* An error this far beyond the tolerance, just after the problem was changed, is that of a jump. */
 static const double jump_excess = 30;
 
-/* Over the first step: the step that is accepted whatever its error, and the least that is tried. */
+/* Over the first step: the step that is accepted whatever its error, and the least that is tried.
+ */
 static const double forced_step = 1e-2;
 static const double least_step = 1e-4;
 
@@ -21,7 +22,8 @@ enum {
 };
 
 /* The error estimate is blind to an instability while that is small, but its growth must be right
- * from the first. So a step must also resolve the shedding that the present speed could cause. */
+ * from the first. So a step must also resolve the shedding that the present speed could cause:
+ * at 16 steps to a passage for a tolerance of 1e-4. */
 static double longest_step(const feflow_unsteady *run)
 {
     if (run->settings.fixed_step > 0)
@@ -29,8 +31,11 @@ static double longest_step(const feflow_unsteady *run)
     if (run->settings.max_step > 0)
         return run->settings.max_step;
     const double period = ff_rig_period(run->rig);
-    const double slowness = run->course.speed > 0 ? ff_min(run->course.peak_speed / run->course.speed, 4) : 1;
-    return ff_min(ff_min(slowness * ff_passage_time(run) / 16, period > 0 ? period / 40 : INFINITY), ff_run_end(run) / 40);
+    const double slowness =
+        run->course.speed > 0 ? ff_min(run->course.peak_speed / run->course.speed, 4) : 1;
+    return ff_min(ff_min(slowness * ff_passage_time(run) * pow(run->settings.tolerance, 0.25) / 1.6,
+                         period > 0 ? period / 40 : INFINITY),
+                  ff_run_end(run) / 40);
 }
 
 /* Short against the time of passage, and against that of diffusion. */
@@ -38,16 +43,17 @@ double ff_first_step(const feflow_unsteady *run)
 {
     if (run->settings.fixed_step > 0)
         return run->settings.fixed_step / 32;
-    return ff_min(longest_step(run) / 32, 1e-3 * ff_passage_time(run) * ff_min(1, ff_reynolds(run->problem)));
+    return ff_min(longest_step(run) / 32,
+                  1e-3 * ff_passage_time(run) * ff_min(1, ff_reynolds(run->problem)));
 }
 
-ff_trial ff_trial_at(feflow_unsteady *run, const ff_stepper *stepper, double time)
+ff_trial ff_trial_at(feflow_unsteady *run, double time)
 {
-    const double passages = (time - stepper->levels[0]->time) / ff_passage_time(run);
     return (ff_trial){.given = run->problem,
                       .time = time,
                       .order = run->settings.order,
-                      .negligible = ff_speed_scale(run) * ff_clamp(1e-7 * passages, 1e-13, 1e-7),
+                      .negligible = 1e-12 * ff_speed_scale(run),
+                      .exactly = run->settings.fixed_step > 0,
                       .counts = run->course.counts};
 }
 
@@ -58,10 +64,12 @@ static double next_time(double time, double step, double limit)
     return steps <= 1 ? limit : steps <= 4 ? time + (limit - time) / steps : time + step;
 }
 
-static double next_step(const feflow_unsteady *run, const ff_trial *trial, double step, double excess)
+static double next_step(const feflow_unsteady *run, const ff_trial *trial, double step,
+                        double excess)
 {
     const bool starting = trial->order < run->settings.order || run->settings.fixed_step > 0;
-    double factor = ff_clamp(pow(error_margin / excess, 1.0 / (trial->order + 1)), 0.5, starting ? 2 : most_growth);
+    double factor = ff_clamp(pow(error_margin / excess, 1.0 / (trial->order + 1)), 0.5,
+                             starting ? 2 : most_growth);
     if (factor > 0.92 && factor < least_growth)
         factor = 1;
     const double straining = log(trial->strain / run->course.strain) / log(most_strain_growth);
@@ -88,21 +96,28 @@ feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason
     const double now = stepper->levels[0]->time;
     const bool changed = stepper->levels[0]->given != run->problem;
     double step = ff_min(run->course.step, longest_step(run));
-    for (int rejections = 0; step > least_step * ff_first_step(run) || rejections == 0; rejections++) {
-        FF_TRIAL trial = ff_trial_at(run, stepper, next_time(now, step, limit));
+    for (int rejections = 0; step > least_step * ff_first_step(run) || rejections == 0;
+         rejections++) {
+        FF_TRIAL trial = ff_trial_at(run, next_time(now, step, limit));
         step = trial.time - now;
         FF_TRY(ff_lookout_clear_until(run->lookout, trial.time));
         FF_TRY(ff_stepper_try(stepper, &trial));
-        const double excess = run->settings.fixed_step > 0 ? 0 : trial.error / (run->settings.tolerance * ff_speed_scale(run));
-        const bool sound = trial.level && trial.strain < 2 * ff_max(FF_MOST_STRAIN, run->course.strain);
+        const double excess = run->settings.fixed_step > 0
+                                  ? 0
+                                  : trial.error / (run->settings.tolerance * ff_speed_scale(run));
+        const bool sound =
+            trial.level && trial.strain < 2 * ff_max(FF_MOST_STRAIN, run->course.strain);
         const bool shortest = step <= forced_step * ff_first_step(run);
-        if (sound && (excess <= (changed ? jump_excess : 1.5) || (shortest && excess < 1 / least_step))) {
+        if (sound &&
+            (excess <= (changed ? jump_excess : 1.5) || (shortest && excess < 1 / least_step))) {
             accept(run, &trial, step, shortest ? 0 : excess);
             *reason = FEFLOW_UNFINISHED;
             return FEFLOW_OK;
         }
         run->course.counts[FEFLOW_REJECTED_STEPS]++;
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG, "  t %.6g: a step of %.3g is rejected, with %.2g times the error allowed", now, step, sound ? excess : INFINITY);
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG,
+               "  t %.6g: a step of %.3g is rejected, with %.2g times the error allowed", now, step,
+               sound ? excess : INFINITY);
         step *= sound ? ff_max(0.25, pow(error_margin / excess, 1.0 / (trial.order + 1))) : 0.5;
         if (sound && (changed || rejections + 1 >= REJECTIONS_AT_A_JUMP)) {
             ff_stepper_forget(stepper);
@@ -110,5 +125,8 @@ feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason
         }
     }
     *reason = FEFLOW_DIVERGED;
-    return FF_FAIL(run, FEFLOW_OK, "no step from t = %.6g could be solved, down to a length of %.2g; the mesh may be too coarse for this Reynolds number", now, step);
+    return FF_FAIL(run, FEFLOW_OK,
+                   "no step from t = %.6g could be solved, down to a length of %.2g; the mesh may "
+                   "be too coarse for this Reynolds number",
+                   now, step);
 }

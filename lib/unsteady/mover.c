@@ -46,7 +46,8 @@ static feflow_status spread_bodies(ff_mover *mover)
     return FEFLOW_OK;
 }
 
-feflow_status ff_mover_create(const ff_rig *rig, const feflow_mesh *base, const ff_frames *frames, ff_mover **mover)
+feflow_status ff_mover_create(const ff_rig *rig, const feflow_mesh *base, const ff_frames *frames,
+                              ff_mover **mover)
 {
     FF_SCOPED ff_mover *self = NULL;
     FF_NEW(rig, self, clear_mover);
@@ -64,7 +65,8 @@ static void move_nodes(const ff_mover *mover, const ff_frames *changes, vec2 *no
 {
     const feflow_mesh *base = mover->base;
     for (int b = 1; b < mover->rig->body_count; b++) {
-        const vec2 shift = vec2_sub(ff_frame_place(&changes->of[b], pivot_of(mover, b)), pivot_of(mover, b));
+        const vec2 shift =
+            vec2_sub(ff_frame_place(&changes->of[b], pivot_of(mover, b)), pivot_of(mover, b));
         const vec2 swing = vec2_sub(changes->of[b].turn, (vec2){1, 0});
         const vec2 *shares = mover->shares + offset_of(mover, b);
         const vec2 *arms = mover->arms + offset_of(mover, b);
@@ -80,7 +82,8 @@ static void move_nodes(const ff_mover *mover, const ff_frames *changes, vec2 *no
         nodes[n] = vec2_add(nodes[n], base->nodes[n]);
     for (int e = 0; e < base->edge_count; e++) {
         const int middle = base->edges[e].nodes[2];
-        nodes[middle] = ff_frame_place(&changes->of[mover->rig->body_of_patch[base->edges[e].patch]], base->nodes[middle]);
+        nodes[middle] = ff_frame_place(
+            &changes->of[mover->rig->body_of_patch[base->edges[e].patch]], base->nodes[middle]);
     }
 }
 
@@ -99,7 +102,8 @@ feflow_status ff_mover_place(const ff_mover *mover, double time, feflow_mesh **m
     return FEFLOW_OK;
 }
 
-feflow_status ff_mover_complete(const ff_mover *mover, const feflow_mesh *placed, double time, feflow_mesh **mesh)
+feflow_status ff_mover_complete(const ff_mover *mover, const feflow_mesh *placed, double time,
+                                feflow_mesh **mesh)
 {
     if (placed->tree) {
         *mesh = ff_retain(placed);
@@ -119,7 +123,8 @@ feflow_status ff_mover_complete(const ff_mover *mover, const feflow_mesh *placed
 static ff_jacobian sides_of(const feflow_mesh *mesh, int triangle)
 {
     const int *own = mesh->triangles[triangle].nodes;
-    return (ff_jacobian){vec2_sub(mesh->nodes[own[1]], mesh->nodes[own[0]]), vec2_sub(mesh->nodes[own[2]], mesh->nodes[own[0]])};
+    return (ff_jacobian){vec2_sub(mesh->nodes[own[1]], mesh->nodes[own[0]]),
+                         vec2_sub(mesh->nodes[own[2]], mesh->nodes[own[0]])};
 }
 
 /* The singular values of the map from one straight triangle to the other are the sum and the
@@ -131,7 +136,9 @@ static double strain_between(ff_jacobian from, ff_jacobian to)
     const vec2 of_y = vec2_step(vec2_scale(from.by_x.x, to.by_y), -from.by_y.x, to.by_x);
     const double conformal = half * vec2_norm(vec2_add(of_x, vec2_right(of_y)));
     const double anticonformal = half * vec2_norm(vec2_add(of_x, vec2_left(of_y)));
-    return conformal > anticonformal ? ff_max(conformal + anticonformal, 1 / (conformal - anticonformal)) : INFINITY;
+    return conformal > anticonformal
+               ? ff_max(conformal + anticonformal, 1 / (conformal - anticonformal))
+               : INFINITY;
 }
 
 double ff_mover_strain(const ff_mover *mover, const feflow_mesh *placed)

@@ -14,12 +14,14 @@ typedef struct ff_mover {
     vec2 *shares, *arms;
 } ff_mover;
 
-feflow_status ff_mover_create(const ff_rig *rig, const feflow_mesh *base, const ff_frames *frames, ff_mover **mover);
+feflow_status ff_mover_create(const ff_rig *rig, const feflow_mesh *base, const ff_frames *frames,
+                              ff_mover **mover);
 
 /* The mesh at a time, with only its nodes in place: enough to assemble on. */
 feflow_status ff_mover_place(const ff_mover *mover, double time, feflow_mesh **mesh);
 /* The same with its outline and its tree. */
-feflow_status ff_mover_complete(const ff_mover *mover, const feflow_mesh *placed, double time, feflow_mesh **mesh);
+feflow_status ff_mover_complete(const ff_mover *mover, const feflow_mesh *placed, double time,
+                                feflow_mesh **mesh);
 /* The greatest factor by which a triangle is stretched or squeezed; infinite if one is folded. */
 double ff_mover_strain(const ff_mover *mover, const feflow_mesh *placed);
 

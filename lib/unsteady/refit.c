@@ -12,7 +12,8 @@
 static const double greatest_misfit = 1.5;
 
 enum {
-    SHORT_INTERVAL = 11, /* Steps between estimates of the error. Primes miss no phase of a cycle. */
+    SHORT_INTERVAL =
+        11, /* Steps between estimates of the error. Primes miss no phase of a cycle. */
     LONG_INTERVAL = 29,
     REPEATED_STEPS = FF_LEVELS - FF_MAX_ORDER
 };
@@ -21,7 +22,8 @@ enum {
 static double memory_of(const feflow_unsteady *run)
 {
     const double passage = ff_passage_time(run);
-    return ff_clamp(2 * feflow_unsteady_time(run), passage / 2, ff_max(40 * passage, 6 * ff_rig_period(run->rig)));
+    return ff_clamp(2 * feflow_unsteady_time(run), passage / 2,
+                    ff_max(40 * passage, 6 * ff_rig_period(run->rig)));
 }
 
 static feflow_status update_sizes(feflow_unsteady *run, bool *misfit)
@@ -41,21 +43,26 @@ static feflow_status update_sizes(feflow_unsteady *run, bool *misfit)
     const double ratio = ff_expected_triangles(mesh, run->sizes) / course->planned_count;
     *misfit = (excess > 1 && !course->at_budget) || fabs(log(ratio)) > log(greatest_misfit);
     const bool calm = excess < 0.9 && ratio < 1.15 && !*misfit;
-    course->next_survey = (double)course->counts[FEFLOW_TIME_STEPS] + (calm ? LONG_INTERVAL : SHORT_INTERVAL);
+    course->next_survey =
+        (double)course->counts[FEFLOW_TIME_STEPS] + (calm ? LONG_INTERVAL : SHORT_INTERVAL);
     if (course->at_budget)
         course->worst_excess = ff_max(course->worst_excess, excess);
-    ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG, "  t %.6g: the error is %.2g times the target; %.2g times the triangles are needed", level->time, excess, ratio);
+    ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG,
+           "  t %.6g: the error is %.2g times the target; %.2g times the triangles are needed",
+           level->time, excess, ratio);
     return FEFLOW_OK;
 }
 
-static feflow_status carry_sizes(const feflow_mesh *old, const double *sizes, const feflow_mesh *mesh, double **carried)
+static feflow_status carry_sizes(const feflow_mesh *old, const double *sizes,
+                                 const feflow_mesh *mesh, double **carried)
 {
     FF_ALLOCATE(mesh, *carried, mesh->vertex_count);
     for (int v = 0, hint = -1; v < mesh->vertex_count; v++) {
         const ff_location at = ff_mesh_nearest(old, mesh->nodes[v], hint);
         const int *nodes = old->triangles[at.triangle].nodes;
         const vec2 place = {ff_clamp(at.reference.x, 0, 1), ff_clamp(at.reference.y, 0, 1)};
-        (*carried)[v] = ff_max(0, 1 - place.x - place.y) * sizes[nodes[0]] + place.x * sizes[nodes[1]] + place.y * sizes[nodes[2]];
+        (*carried)[v] = ff_max(0, 1 - place.x - place.y) * sizes[nodes[0]] +
+                        place.x * sizes[nodes[1]] + place.y * sizes[nodes[2]];
         hint = at.triangle;
     }
     return FEFLOW_OK;
@@ -77,7 +84,8 @@ static feflow_status transfer_level(const ff_stepper *old, int index, ff_stepper
 {
     FF_SCOPED feflow_field *flow = NULL;
     FF_TRY(ff_stepper_field(old, index, &flow));
-    return ff_stepper_push_transfer(fresh, old->levels[index]->time, old->levels[index]->given, flow);
+    return ff_stepper_push_transfer(fresh, old->levels[index]->time, old->levels[index]->given,
+                                    flow);
 }
 
 /* Leaves `fresh` short of the present time if a step cannot be repeated. */
@@ -90,7 +98,7 @@ static feflow_status carry_flow(feflow_unsteady *run, ff_stepper *fresh)
     for (int i = count - 1; i >= repeated; i--)
         FF_TRY(transfer_level(old, i, fresh));
     for (int i = repeated - 1; i >= 0; i--) {
-        FF_TRIAL trial = ff_trial_at(run, fresh, old->levels[i]->time);
+        FF_TRIAL trial = ff_trial_at(run, old->levels[i]->time);
         trial.given = old->levels[i]->given;
         trial.exactly = true;
         FF_TRY(ff_stepper_try(fresh, &trial));
@@ -119,7 +127,8 @@ static feflow_status remesh(feflow_unsteady *run)
         return FEFLOW_OK; /* The old mesh must serve for another step. */
     FF_TRY(carry_sizes(flow->mesh, run->sizes, mesh, &carried));
 
-    ff_log(FF_CONTEXT(run), FEFLOW_LOG_INFO, "t %.6g: a new mesh of %d triangles", now, mesh->triangle_count);
+    ff_log(FF_CONTEXT(run), FEFLOW_LOG_INFO, "t %.6g: a new mesh of %d triangles", now,
+           mesh->triangle_count);
     FF_ASSIGN(run->stepper, fresh);
     free(run->sizes);
     run->sizes = carried;
@@ -134,7 +143,8 @@ static feflow_status remesh(feflow_unsteady *run)
 feflow_status ff_refit(feflow_unsteady *run)
 {
     const bool strained = run->course.strain > FF_MOST_STRAIN;
-    const bool due = (double)run->course.counts[FEFLOW_TIME_STEPS] >= run->course.next_survey && run->stepper->count == FF_LEVELS;
+    const bool due = (double)run->course.counts[FEFLOW_TIME_STEPS] >= run->course.next_survey &&
+                     run->stepper->count == FF_LEVELS;
     bool misfit = false;
     if (run->settings.eta > 0 && (due || strained))
         FF_TRY(update_sizes(run, &misfit));

@@ -4,7 +4,9 @@
 
 static feflow_status require_started(const feflow_unsteady *run)
 {
-    return run->stepper ? FEFLOW_OK : FF_FAIL(run, FEFLOW_ERR_STATE, "the run has not started; call feflow_unsteady_start");
+    return run->stepper ? FEFLOW_OK
+                        : FF_FAIL(run, FEFLOW_ERR_STATE,
+                                  "the run has not started; call feflow_unsteady_start");
 }
 
 double feflow_unsteady_time(const feflow_unsteady *unsteady)
@@ -37,7 +39,8 @@ int64_t feflow_unsteady_count(const feflow_unsteady *unsteady, feflow_counter co
     return unsteady && (unsigned)counter < FF_COUNTERS ? unsteady->course.counts[counter] : 0;
 }
 
-feflow_status feflow_unsteady_get_mean(const feflow_unsteady *unsteady, feflow_quantity quantity, feflow_estimate *mean)
+feflow_status feflow_unsteady_get_mean(const feflow_unsteady *unsteady, feflow_quantity quantity,
+                                       feflow_estimate *mean)
 {
     FF_REQUIRE(unsteady, mean && feflow_quantity_name(quantity));
     FF_SCOPED feflow_statistics *statistics = NULL;
@@ -64,9 +67,11 @@ static feflow_status record_forces(const feflow_unsteady *run, const char *bound
     FF_TRY(ff_forces_sum(flow, boundary, &sums));
     for (feflow_quantity q = 0; q <= (boundary ? FEFLOW_CPOWER : FEFLOW_POWER); q++) {
         char column[FF_MAX_NAME_BYTES + 16];
-        ff_format(column, sizeof column, "%s%s%s", feflow_quantity_name(q), boundary ? "_" : "", boundary ? boundary : "");
+        ff_format(column, sizeof column, "%s%s%s", feflow_quantity_name(q), boundary ? "_" : "",
+                  boundary ? boundary : "");
         if (q != FEFLOW_OBJECTIVE)
-            FF_TRY(feflow_table_set_number(run->history, row, column, ff_quantity(flow->problem, sums, q)));
+            FF_TRY(feflow_table_set_number(run->history, row, column,
+                                           ff_quantity(flow->problem, sums, q)));
     }
     return FEFLOW_OK;
 }

@@ -38,7 +38,8 @@ static feflow_status select_holes(const ff_rig *rig, bool **selected)
     FF_ALLOCATE(rig, *selected, names_of(rig)->patch_count);
     for (int i = 0; i < outline->polygon.count; i++)
         if (outline->polygon.items[i].loop != outline->outer_loop)
-            (*selected)[outline->geometry->curves.items[outline->polygon.items[i].curve].patch] = true;
+            (*selected)[outline->geometry->curves.items[outline->polygon.items[i].curve].patch] =
+                true;
     return FEFLOW_OK;
 }
 
@@ -53,7 +54,8 @@ static feflow_status check_whole_loops(const ff_rig *rig, const bool *selected, 
             const int first = curves[0].patch;
             if (holes_only && l == rig->outline->outer_loop && selected[own])
                 return FF_FAIL(rig, FEFLOW_ERR_GEOMETRY,
-                               "'%s' is on a body and on the outer boundary; give the body a name of its own, so that it can move",
+                               "'%s' is on a body and on the outer boundary; give the body a name "
+                               "of its own, so that it can move",
                                ff_names_of_patch(geometry->names, own));
             if (selected[own] != selected[first])
                 return FF_FAIL(rig, FEFLOW_ERR_GEOMETRY,
@@ -87,7 +89,8 @@ static void drop_empty_bodies(ff_rig *rig)
 feflow_status ff_rig_set_motion(ff_rig *rig, const char *boundaries, const feflow_motion *motion)
 {
     FF_SCRATCH bool *selected = NULL;
-    FF_TRY(boundaries ? ff_names_select(names_of(rig), boundaries, &selected) : select_holes(rig, &selected));
+    FF_TRY(boundaries ? ff_names_select(names_of(rig), boundaries, &selected)
+                      : select_holes(rig, &selected));
     FF_TRY(check_whole_loops(rig, selected, !boundaries));
     if (rig->body_count == FF_MAX_BODIES)
         return FF_FAIL(rig, FEFLOW_ERR_LIMIT, "a run has at most %d motions", FF_MAX_BODIES - 1);
@@ -151,8 +154,10 @@ feflow_status ff_rig_frames(const ff_rig *rig, double time, ff_frames *frames)
         const vec2 pivot = vec2_add(drawn, (vec2){at.x, at.y});
         const vec2 turn = vec2_polar(-ff_radians(at.alpha));
         const double spin = -ff_radians(rate.alpha);
-        frames->of[b] = (ff_frame){vec2_sub(pivot, vec2_turn(drawn, turn)), turn,
-                                   {vec2_step((vec2){rate.x, rate.y}, -spin, vec2_left(pivot)), spin}};
+        frames->of[b] =
+            (ff_frame){vec2_sub(pivot, vec2_turn(drawn, turn)),
+                       turn,
+                       {vec2_step((vec2){rate.x, rate.y}, -spin, vec2_left(pivot)), spin}};
     }
     return FEFLOW_OK;
 }

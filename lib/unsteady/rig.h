@@ -1,4 +1,5 @@
-/* What is prescribed in time: how the loops of an outline move, and how conditions are modulated. */
+/* What is prescribed in time: how the loops of an outline move, and how conditions are modulated.
+ */
 #ifndef FF_RIG_H
 #define FF_RIG_H
 

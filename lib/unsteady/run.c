@@ -21,16 +21,19 @@ double feflow_unsteady_horizon(const feflow_unsteady *unsteady)
         return NAN;
     if (!feflow_unsteady_settles(unsteady))
         return ff_run_end(unsteady);
-    return unsteady->settings.longest > 0 ? unsteady->settings.longest
-                                          : ff_max(200 * ff_passage_time(unsteady), 40 * ff_rig_period(unsteady->rig));
+    return unsteady->settings.longest > 0
+               ? unsteady->settings.longest
+               : ff_max(200 * ff_passage_time(unsteady), 40 * ff_rig_period(unsteady->rig));
 }
 
-feflow_status feflow_unsteady_get_statistics(const feflow_unsteady *unsteady, feflow_statistics **statistics)
+feflow_status feflow_unsteady_get_statistics(const feflow_unsteady *unsteady,
+                                             feflow_statistics **statistics)
 {
     FF_REQUIRE(unsteady, statistics);
     if (!unsteady->stepper)
         return FF_FAIL(unsteady, FEFLOW_ERR_STATE, "the run has not started");
-    return feflow_statistics_create(unsteady->history, "cl,cd", ff_rig_period(unsteady->rig), unsteady->settings.settling,
+    return feflow_statistics_create(unsteady->history, "cl,cd,cm,cpower",
+                                    ff_rig_period(unsteady->rig), unsteady->settings.settling,
                                     steady_patience * ff_passage_time(unsteady), statistics);
 }
 
@@ -70,6 +73,11 @@ static feflow_status ask_if_settled(feflow_unsteady *run)
     const double now = feflow_unsteady_time(run);
     if (now < run->course.next_verdict)
         return FEFLOW_OK;
+    ff_box body;
+    FF_TRY(ff_body_box(run->stepper->levels[0]->flow, &body));
+    if (isinf(body.low.x))
+        return FF_FAIL(run, FEFLOW_ERR_PROBLEM,
+                       "there is no body whose forces could settle; give the run an end");
     FF_TRY(feflow_unsteady_get_statistics(run, &statistics));
     run->course.settled = feflow_statistics_regime(statistics) != FEFLOW_UNSETTLED;
     run->course.next_verdict = now + ff_max(verdict_interval * ff_passage_time(run), now / 50);
@@ -82,9 +90,15 @@ static feflow_reason verdict(const feflow_unsteady *run)
     if (!has_reached(run, feflow_unsteady_horizon(run)) && !(settling && run->course.settled))
         return FEFLOW_UNFINISHED;
     if (run->course.worst_excess > 1)
-        ff_set_message(FF_CONTEXT(run), "the error in the flow reached %.2g times its target; raise the budget of triangles, or ask for less", run->course.worst_excess);
+        ff_set_message(FF_CONTEXT(run),
+                       "the error in the flow reached %.2g times its target; raise the budget of "
+                       "triangles, or ask for less",
+                       run->course.worst_excess);
     else if (settling && !run->course.settled)
-        ff_set_message(FF_CONTEXT(run), "the flow is neither steady nor periodic by t = %.6g, so its means are those of the later half", feflow_unsteady_time(run));
+        ff_set_message(FF_CONTEXT(run),
+                       "the flow is neither steady nor periodic by t = %.6g, so its means are "
+                       "those of the later half",
+                       feflow_unsteady_time(run));
     else
         return FEFLOW_CONVERGED;
     return FEFLOW_BUDGET_SPENT;
@@ -93,8 +107,9 @@ static feflow_reason verdict(const feflow_unsteady *run)
 static void report_progress(const feflow_unsteady *run, double end)
 {
     const double now = feflow_unsteady_time(run);
-    ff_progress(FF_CONTEXT(run), now / end, "t %.5g of %s%.5g, %d triangles", now, end == ff_run_end(run) || end != feflow_unsteady_horizon(run) ? "" : "at most ", end,
-                run->stepper->mover->base->triangle_count);
+    ff_progress(FF_CONTEXT(run), now / end, "t %.5g of %s%.5g, %d triangles", now,
+                end == ff_run_end(run) || end != feflow_unsteady_horizon(run) ? "" : "at most ",
+                end, run->stepper->mover->base->triangle_count);
 }
 
 feflow_status feflow_unsteady_step(feflow_unsteady *unsteady, feflow_reason *reason)
@@ -126,7 +141,9 @@ feflow_status feflow_unsteady_advance(feflow_unsteady *unsteady, double time, fe
 {
     FF_REQUIRE(unsteady, reason && isfinite(time));
     if (time < feflow_unsteady_time(unsteady) - 1e-9 * unsteady->course.step)
-        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the run is at t = %g, and cannot go back to %g", feflow_unsteady_time(unsteady), time);
+        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT,
+                       "the run is at t = %g, and cannot go back to %g",
+                       feflow_unsteady_time(unsteady), time);
     FF_TRY(feflow_unsteady_start(unsteady, reason));
     FF_TRY(ff_lookout_clear_until(unsteady->lookout, time));
     while (*reason == FEFLOW_UNFINISHED && !has_reached(unsteady, time)) {

@@ -22,7 +22,8 @@ static feflow_status place_given_mesh(const feflow_unsteady *run, feflow_mesh **
     FF_TRY(ff_mover_place(mover, 0, &placed));
     if (ff_mover_strain(mover, placed) <= FF_MOST_STRAIN)
         return ff_mover_complete(mover, placed, 0, mesh);
-    ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING, "the bodies start too far from where the given mesh has them, so a new one is made");
+    ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
+           "the bodies start too far from where the given mesh has them, so a new one is made");
     return FEFLOW_OK;
 }
 
@@ -34,16 +35,21 @@ static feflow_status solve_steady(feflow_unsteady *run, feflow_adapt *loop, fefl
         FF_SCOPED feflow_mesh *mesh = NULL;
         double excess = 0;
         FF_TRY(ff_adapt_advance(loop, reason));
-        if (!loop->field || run->settings.eta == 0 || run->course.at_budget || meshes == MAX_STEADY_MESHES)
+        if (!loop->field || run->settings.eta == 0 || run->course.at_budget ||
+            meshes == MAX_STEADY_MESHES)
             return FEFLOW_OK;
-        run->course.peak_speed = ff_max(run->course.peak_speed, ff_field_greatest_speed(loop->field));
+        run->course.peak_speed =
+            ff_max(run->course.peak_speed, ff_field_greatest_speed(loop->field));
         FF_ALLOCATE(run, sizes, loop->mesh->vertex_count);
         FF_TRY(ff_survey(run, loop->field, sizes, &excess));
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_INFO, "steady flow on %d triangles: the error is %.2g times the target", loop->mesh->triangle_count, excess);
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_INFO,
+               "steady flow on %d triangles: the error is %.2g times the target",
+               loop->mesh->triangle_count, excess);
         if (excess <= steady_excess)
             return FEFLOW_OK;
         ff_keep_resolved(loop->field, sizes);
-        FF_TRY(ff_remesh(loop->mesh, sizes, run->settings.max_triangles, &mesh, &run->course.at_budget));
+        FF_TRY(ff_remesh(loop->mesh, sizes, run->settings.max_triangles, &mesh,
+                         &run->course.at_budget));
         FF_TRY(ff_adapt_start_on(loop, mesh->outline, mesh, loop->field));
     }
 }
@@ -116,7 +122,8 @@ static feflow_status find_start(feflow_unsteady *run, feflow_mesh **mesh, feflow
     if (!run->given_start && run->settings.start == FEFLOW_FROM_STEADY)
         FF_TRY(ff_team_leave(FF_CONTEXT(run), solve_steady(run, loop, &reason)));
     if (reason == FEFLOW_DIVERGED)
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING, "no steady flow was found, so the run starts impulsively from rest");
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
+               "no steady flow was found, so the run starts impulsively from rest");
     FF_ASSIGN(*mesh, loop->mesh);
     *flow = ff_retain(run->given_start ? run->given_start : loop->field);
     return *flow || reason == FEFLOW_CANCELLED ? FEFLOW_OK : ff_field_create(*mesh, problem, flow);
@@ -125,7 +132,9 @@ static feflow_status find_start(feflow_unsteady *run, feflow_mesh **mesh, feflow
 static double disturbance_of(const feflow_unsteady *run)
 {
     const bool forced = ff_rig_moves(run->rig) || run->rig->modulations.count > 0;
-    return !isnan(run->settings.disturbance) ? run->settings.disturbance : forced || isfinite(ff_run_end(run)) ? 0 : usual_disturbance;
+    return !isnan(run->settings.disturbance)     ? run->settings.disturbance
+           : forced || isfinite(ff_run_end(run)) ? 0
+                                                 : usual_disturbance;
 }
 
 /* A Gaussian eddy, as wide as the body, one width behind it. */
@@ -137,11 +146,14 @@ static feflow_status disturb(const feflow_unsteady *run, feflow_field *flow)
     const double radius = flow->problem->reference_length / 2;
     const vec2 middle = vec2_blend(body.low, body.high, 0.5);
     const vec2 half = vec2_sub(body.high, middle);
-    const vec2 centre = vec2_step(middle, fabs(half.x * stream.x) + fabs(half.y * stream.y) + 2 * radius, stream);
-    const double speed = disturbance_of(run) * ff_min(ff_field_greatest_speed(flow), flow->problem->reference_speed);
+    const vec2 centre =
+        vec2_step(middle, fabs(half.x * stream.x) + fabs(half.y * stream.y) + 2 * radius, stream);
+    const double speed =
+        disturbance_of(run) * ff_min(ff_field_greatest_speed(flow), flow->problem->reference_speed);
     for (int n = 0; n < flow->mesh->node_count && isfinite(body.low.x); n++) {
         const vec2 offset = vec2_scale(1 / radius, vec2_sub(flow->mesh->nodes[n], centre));
-        flow->velocity[n] = vec2_step(flow->velocity[n], speed * exp((1 - vec2_dot(offset, offset)) / 2), vec2_left(offset));
+        flow->velocity[n] = vec2_step(
+            flow->velocity[n], speed * exp((1 - vec2_dot(offset, offset)) / 2), vec2_left(offset));
     }
     return FEFLOW_OK;
 }
@@ -152,17 +164,19 @@ static bool meets_conditions(const feflow_unsteady *run, const ff_stepper *stepp
     double worst = 0;
     for (int i = 0; i < conditions->constraints.count; i++) {
         const ff_constraint *fixed = &conditions->constraints.items[i];
-        const vec2 miss = vec2_sub(stepper->levels[0]->flow->velocity[fixed->node], fixed->velocity);
+        const vec2 miss =
+            vec2_sub(stepper->levels[0]->flow->velocity[fixed->node], fixed->velocity);
         worst = ff_max(worst, vec2_norm(ff_prescribed_part(fixed, miss)));
     }
     return worst <= 1e-4 * run->problem->reference_speed;
 }
 
 /* An impulse brings the flow into line with the boundaries and with continuity. The stress just
- * after it is taken from a trial of the first step. Leaves the level without loads if either fails. */
+ * after it is taken from a trial of the first step. Leaves the level without loads if either fails.
+ */
 static feflow_status absorb_impulse(feflow_unsteady *run, ff_stepper *stepper)
 {
-    FF_TRIAL impulse = ff_trial_at(run, stepper, 0);
+    FF_TRIAL impulse = ff_trial_at(run, 0);
     impulse.impulse = 1e-4 * ff_first_step(run);
     FF_TRY(ff_stepper_try(stepper, &impulse));
     if (!impulse.level)
@@ -174,18 +188,20 @@ static feflow_status absorb_impulse(feflow_unsteady *run, ff_stepper *stepper)
     flow->loads = NULL;
     FF_ASSIGN(stepper->levels[0], impulse.level);
 
-    FF_TRIAL first = ff_trial_at(run, stepper, ff_first_step(run));
+    FF_TRIAL first = ff_trial_at(run, ff_first_step(run));
     FF_TRY(ff_stepper_try(stepper, &first));
     if (!first.level)
         return FEFLOW_OK;
     const feflow_field *after = first.level->flow;
     for (int t = 0; t < flow->mesh->triangle_count; t++)
-        flow->interiors[t] = (ff_interior){flow->interiors[t].bubble, after->interiors[t].pressure, after->interiors[t].pressure_slope};
+        flow->interiors[t] = (ff_interior){flow->interiors[t].bubble, after->interiors[t].pressure,
+                                           after->interiors[t].pressure_slope};
     FF_DUPLICATE(run, flow->loads, after->loads, flow->mesh->edge_count);
     return FEFLOW_OK;
 }
 
-static feflow_status set_first_level(feflow_unsteady *run, const feflow_field *flow, ff_stepper *stepper)
+static feflow_status set_first_level(feflow_unsteady *run, const feflow_field *flow,
+                                     ff_stepper *stepper)
 {
     FF_TRY(ff_stepper_push_transfer(stepper, 0, run->problem, flow));
     ff_level *level = stepper->levels[0];
@@ -214,13 +230,16 @@ static feflow_status start(feflow_unsteady *run, feflow_reason *reason)
     FF_TRY(set_first_level(run, flow, stepper));
     *reason = FEFLOW_DIVERGED;
     if (!stepper->levels[0]->flow->loads)
-        return FF_FAIL(run, FEFLOW_OK, "the first step could not be solved; check the reference length and speed");
+        return FF_FAIL(run, FEFLOW_OK,
+                       "the first step could not be solved; check the reference length and speed");
     free(run->sizes);
     run->sizes = NULL;
     FF_TRY(ff_own_sizes(mesh, &run->sizes));
     run->course.planned_count = ff_expected_triangles(mesh, run->sizes);
-    const double speed = ff_max(run->course.peak_speed, ff_field_greatest_speed(stepper->levels[0]->flow));
-    run->course.peak_speed = speed > 0 ? speed : run->problem->reference_speed; /* Forces alone drive it. */
+    const double speed =
+        ff_max(run->course.peak_speed, ff_field_greatest_speed(stepper->levels[0]->flow));
+    run->course.peak_speed =
+        speed > 0 ? speed : run->problem->reference_speed; /* Forces alone drive it. */
     FF_ASSIGN(run->first_problem, run->problem);
     FF_ASSIGN(run->stepper, stepper);
     *reason = FEFLOW_UNFINISHED;

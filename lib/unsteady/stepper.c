@@ -8,7 +8,8 @@ static void clear_level(void *self)
     ff_release(level->flow);
 }
 
-feflow_status ff_level_create(double time, const feflow_problem *given, const feflow_field *flow, ff_level **level)
+feflow_status ff_level_create(double time, const feflow_problem *given, const feflow_field *flow,
+                              ff_level **level)
 {
     FF_NEW(flow, *level, clear_level);
     (*level)->time = time;
@@ -36,8 +37,8 @@ static void clear_stepper(void *self)
     free(stepper->drift);
 }
 
-feflow_status ff_stepper_create(const ff_rig *rig, const feflow_problem *given, const feflow_mesh *mesh,
-                                double time, ff_stepper **stepper)
+feflow_status ff_stepper_create(const ff_rig *rig, const feflow_problem *given,
+                                const feflow_mesh *mesh, double time, ff_stepper **stepper)
 {
     FF_SCOPED ff_stepper *self = NULL;
     FF_SCOPED ff_conditions *conditions = NULL;
@@ -86,8 +87,8 @@ feflow_status ff_stepper_field(const ff_stepper *stepper, int index, feflow_fiel
     return ff_field_copy_onto(level->flow, mesh, field);
 }
 
-feflow_status ff_stepper_push_transfer(ff_stepper *stepper, double time, const feflow_problem *given,
-                                       const feflow_field *flow)
+feflow_status ff_stepper_push_transfer(ff_stepper *stepper, double time,
+                                       const feflow_problem *given, const feflow_field *flow)
 {
     FF_SCOPED feflow_mesh *mesh = NULL;
     FF_SCOPED feflow_field *transferred = NULL;

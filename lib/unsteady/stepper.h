@@ -19,7 +19,8 @@ typedef struct ff_level {
     feflow_field *flow;
 } ff_level;
 
-feflow_status ff_level_create(double time, const feflow_problem *given, const feflow_field *flow, ff_level **level);
+feflow_status ff_level_create(double time, const feflow_problem *given, const feflow_field *flow,
+                              ff_level **level);
 
 /* What the present factors were made from, and how they have served. */
 typedef struct ff_linearisation {
@@ -45,8 +46,8 @@ typedef struct ff_stepper {
 } ff_stepper;
 
 /* For a mesh that was made for the bodies' places at `time`. It has no level yet. */
-feflow_status ff_stepper_create(const ff_rig *rig, const feflow_problem *given, const feflow_mesh *mesh,
-                                double time, ff_stepper **stepper);
+feflow_status ff_stepper_create(const ff_rig *rig, const feflow_problem *given,
+                                const feflow_mesh *mesh, double time, ff_stepper **stepper);
 void ff_stepper_push(ff_stepper *stepper, const ff_level *level);
 /* Drops all but the latest level, so that the next step does not reach back over a jump. */
 void ff_stepper_forget(ff_stepper *stepper);
@@ -60,7 +61,7 @@ typedef struct ff_trial {
     double time;
     int order;         /* The highest to use; then that which was. */
     double negligible; /* A change of velocity. */
-    bool exactly;      /* Iterate further than the step's own error calls for. */
+    bool exactly;      /* Iterate further, as where nothing watches the step's error. */
     /* If above 0, a backward Euler step of this length stands for an impulse at the latest level's
      * own time. */
     double impulse;
@@ -77,7 +78,7 @@ feflow_status ff_stepper_try(ff_stepper *stepper, ff_trial *trial);
 /* A level's flow on a whole mesh, with its outline and its tree. */
 feflow_status ff_stepper_field(const ff_stepper *stepper, int index, feflow_field **field);
 /* Adds a level that interpolates a flow. */
-feflow_status ff_stepper_push_transfer(ff_stepper *stepper, double time, const feflow_problem *given,
-                                       const feflow_field *flow);
+feflow_status ff_stepper_push_transfer(ff_stepper *stepper, double time,
+                                       const feflow_problem *given, const feflow_field *flow);
 
 #endif

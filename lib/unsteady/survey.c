@@ -3,6 +3,8 @@
 #include "estimator/recovery.h"
 #include "unsteady/unsteady.h"
 
+/* In reference lengths: where eddies form, and errors count almost in full. */
+static const double near_wake = 2;
 /* New sizes aim at this fraction of the target. */
 static const double target_margin = 0.75;
 
@@ -22,11 +24,13 @@ static double weight_at(ff_box body, double length, vec2 point)
 {
     if (isinf(body.low.x))
         return 1;
-    const vec2 nearest = {ff_clamp(point.x, body.low.x, body.high.x), ff_clamp(point.y, body.low.y, body.high.y)};
-    return length / (length + vec2_distance(point, nearest));
+    const vec2 nearest = {ff_clamp(point.x, body.low.x, body.high.x),
+                          ff_clamp(point.y, body.low.y, body.high.y)};
+    return 1 / sqrt(1 + ff_square(vec2_distance(point, nearest) / (near_wake * length)));
 }
 
-feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, double *sizes, double *excess)
+feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, double *sizes,
+                        double *excess)
 {
     const feflow_mesh *mesh = flow->mesh;
     const double target = run->settings.eta * ff_speed_scale(run) / run->problem->reference_speed;
@@ -37,7 +41,8 @@ feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, do
     FF_TRY(ff_body_box(flow, &body));
     double squares = 0;
     for (int t = 0; t < mesh->triangle_count; t++) {
-        errors[t] *= weight_at(body, run->problem->reference_length, mesh->nodes[mesh->triangles[t].nodes[3]]);
+        errors[t] *= weight_at(body, run->problem->reference_length,
+                               mesh->nodes[mesh->triangles[t].nodes[3]]);
         squares += ff_square(errors[t]);
     }
     *excess = sqrt(squares) / target;

@@ -1,22 +1,20 @@
 /* One step of the backward differentiation formula (Hairer and Wanner 1996, chapter V).
  *
  * The rate of change is that of the polynomial through the new level and the `order` before it. The
- * nodes' velocities are found in the same way, which cancels the error that their motion alone would
- * cause. The polynomial through one more old level predicts the new one, and its miss gives the
- * step's error. */
+ * nodes' velocities are found in the same way, which cancels the error that their motion alone
+ * would cause. The polynomial through one more old level predicts the new one, and its miss gives
+ * the step's error. */
 #include "unsteady/stepper.h"
 
 #include <string.h>
 
 /* Of the prediction's error, which is about eight times the step's own. */
 static const double usual_reduction = 0.03;
-static const double tight_reduction = 1e-4;
+static const double tight_reduction = 1e-3;
 static const double impulse_reduction = 1e-7;
 
 /* A factorisation with its assembly takes about as long as this many iterations. */
 static const double factorisation_cost = 6;
-/* The factors are taken to contract less well by this much with each step, until that is measured. */
-static const double wear = 1.3;
 static const double greatest_inertia_ratio = 1.5;
 
 enum {
@@ -35,7 +33,8 @@ static double lagrange_weight(const ff_stepper *stepper, int count, int index, d
     double weight = 1;
     for (int k = 0; k < count; k++)
         if (k != index)
-            weight *= (time - stepper->levels[k]->time) / (stepper->levels[index]->time - stepper->levels[k]->time);
+            weight *= (time - stepper->levels[k]->time) /
+                      (stepper->levels[index]->time - stepper->levels[k]->time);
     return weight;
 }
 
@@ -71,9 +70,11 @@ static void gather_past(const ff_stepper *stepper, const formula *weights, const
         const double weight = weights->rate[j + 1];
         add_scaled(mesh->node_count, weight, flow->velocity, stepper->past);
         for (int t = 0; t < mesh->triangle_count; t++)
-            stepper->past_bubbles[t] = vec2_step(stepper->past_bubbles[t], weight, flow->interiors[t].bubble);
+            stepper->past_bubbles[t] =
+                vec2_step(stepper->past_bubbles[t], weight, flow->interiors[t].bubble);
         for (int n = 0; n < mesh->node_count && flow->mesh != mesh; n++)
-            stepper->drift[n] = vec2_step(stepper->drift[n], weight, vec2_sub(flow->mesh->nodes[n], mesh->nodes[n]));
+            stepper->drift[n] = vec2_step(stepper->drift[n], weight,
+                                          vec2_sub(flow->mesh->nodes[n], mesh->nodes[n]));
     }
 }
 
@@ -86,10 +87,12 @@ static void predict(const ff_stepper *stepper, const formula *weights)
     memset(stepper->prediction, 0, bytes);
     for (int j = 0; j < weights->known; j++) {
         const feflow_field *flow = stepper->levels[j]->flow;
-        add_scaled(mesh->node_count, weights->prediction[j], flow->velocity, ff_momentum_rows(stepper->prediction));
+        add_scaled(mesh->node_count, weights->prediction[j], flow->velocity,
+                   ff_momentum_rows(stepper->prediction));
         for (int t = 0; t < mesh->triangle_count; t++)
             pressures[t] += weights->prediction[j] * (flow->interiors[t].pressure +
-                            vec2_dot(flow->interiors[t].pressure_slope, assembly->fluxes[t].centroid));
+                                                      vec2_dot(flow->interiors[t].pressure_slope,
+                                                               assembly->fluxes[t].centroid));
     }
     memcpy(stepper->state, stepper->prediction, bytes);
     for (int i = 0; i < assembly->conditions->constraints.count; i++) {
@@ -101,12 +104,15 @@ static void predict(const ff_stepper *stepper, const formula *weights)
 
 static ff_transient transient_with(const ff_stepper *stepper, const vec2 *drift)
 {
-    return (ff_transient){stepper->past, stepper->past_bubbles, ff_rig_moves(stepper->mover->rig) ? drift : NULL, stepper->damping};
+    return (ff_transient){stepper->past, stepper->past_bubbles,
+                          ff_rig_moves(stepper->mover->rig) ? drift : NULL, stepper->damping};
 }
 
-static ff_coefficients coefficients_of(const feflow_problem *problem, double inertia, const ff_transient *transient)
+static ff_coefficients coefficients_of(const feflow_problem *problem, double inertia,
+                                       const ff_transient *transient)
 {
-    return (ff_coefficients){problem->density, ff_dynamic_viscosity(problem), inertia, true, transient};
+    return (ff_coefficients){problem->density, ff_dynamic_viscosity(problem), inertia, true,
+                             transient};
 }
 
 /* Everything comes from the linearisation, so that a checkpoint can make the same factors. */
@@ -122,7 +128,8 @@ feflow_status ff_stepper_refactorise(ff_stepper *stepper)
     FF_TRY(ff_choose_damping(conditions, ff_velocities(point->state), damping));
     ff_transient transient = transient_with(stepper, point->drift);
     transient.damping = damping;
-    const ff_coefficients coefficients = coefficients_of(conditions->problem, point->inertia, &transient);
+    const ff_coefficients coefficients =
+        coefficients_of(conditions->problem, point->inertia, &transient);
     return ff_implicit_factorise(stepper->implicit, conditions, &coefficients, point->state);
 }
 
@@ -133,8 +140,10 @@ static feflow_status linearise(ff_stepper *stepper, const ff_trial *trial, doubl
     point->time = trial->time;
     point->inertia = inertia;
     point->steps = point->iterations = point->last_iterations = 0;
-    memcpy(point->state, stepper->state, (size_t)feflow_assembly_size(stepper->assembly) * sizeof(double));
-    memcpy(point->drift, stepper->drift, (size_t)stepper->assembly->mesh->node_count * sizeof(vec2));
+    memcpy(point->state, stepper->state,
+           (size_t)feflow_assembly_size(stepper->assembly) * sizeof(double));
+    memcpy(point->drift, stepper->drift,
+           (size_t)stepper->assembly->mesh->node_count * sizeof(vec2));
     trial->counts[FEFLOW_FACTORISATIONS]++;
     return ff_stepper_refactorise(stepper);
 }
@@ -148,14 +157,25 @@ static bool needs_new_factors(const ff_stepper *stepper, double inertia)
            point->last_iterations * point->steps > point->iterations + factorisation_cost;
 }
 
+/* The flow drifts from the linearisation at least in proportion to the steps since. On a moving
+ * mesh the pressure is too sensitive to trust any guess. */
+static double expected_contraction(const ff_stepper *stepper)
+{
+    const ff_linearisation *point = &stepper->linearisation;
+    if (point->steps < 2 || ff_rig_moves(stepper->mover->rig))
+        return 1;
+    return ff_min(1, 1.1 * point->contraction * point->steps / (point->steps - 1));
+}
+
 static feflow_status solve(ff_stepper *stepper, const ff_trial *trial, ff_iteration *iteration)
 {
     ff_linearisation *point = &stepper->linearisation;
     const double inertia = iteration->coefficients->inertia;
-    for (int round = needs_new_factors(stepper, inertia); round <= MAX_FACTORISATIONS && !iteration->converged; round++) {
+    for (int round = needs_new_factors(stepper, inertia);
+         round <= MAX_FACTORISATIONS && !iteration->converged; round++) {
         if (round > 0)
             FF_TRY(linearise(stepper, trial, inertia));
-        iteration->contraction = round > 0 ? 1 : ff_min(1, wear * point->contraction);
+        iteration->contraction = expected_contraction(stepper);
         FF_TRY(ff_implicit_iterate(stepper->implicit, iteration));
         trial->counts[FEFLOW_NONLINEAR_ITERATIONS] += iteration->count;
         trial->counts[FEFLOW_LINEAR_ITERATIONS] += iteration->count;
@@ -175,7 +195,8 @@ static double step_error(const ff_stepper *stepper, const formula *weights, doub
     double squares = 0;
     for (int i = 0; i < 2 * count; i++)
         squares += ff_square(stepper->state[i] - stepper->prediction[i]);
-    return sqrt(squares / count) / (weights->rate[0] * (time - stepper->levels[weights->known - 1]->time));
+    return sqrt(squares / count) /
+           (weights->rate[0] * (time - stepper->levels[weights->known - 1]->time));
 }
 
 feflow_status ff_stepper_try(ff_stepper *stepper, ff_trial *trial)
@@ -195,17 +216,22 @@ feflow_status ff_stepper_try(ff_stepper *stepper, ff_trial *trial)
     predict(stepper, &weights);
     FF_TRY(ff_choose_damping(conditions, ff_velocities(stepper->state), stepper->damping));
     const ff_transient transient = transient_with(stepper, stepper->drift);
-    const ff_coefficients coefficients = coefficients_of(conditions->problem, conditions->problem->density * weights.rate[0], &transient);
+    const ff_coefficients coefficients = coefficients_of(
+        conditions->problem, conditions->problem->density * weights.rate[0], &transient);
     ff_iteration iteration = {.assembly = stepper->assembly,
                               .coefficients = &coefficients,
                               .state = stepper->state,
-                              .reduction = trial->impulse > 0 ? impulse_reduction : trial->exactly || weights.order < trial->order ? tight_reduction : usual_reduction,
+                              .reduction = trial->impulse > 0 ? impulse_reduction
+                                           : trial->exactly || weights.order < trial->order
+                                               ? tight_reduction
+                                               : usual_reduction,
                               .enough = trial->negligible};
     FF_TRY(solve(stepper, trial, &iteration));
     trial->order = weights.order;
     if (!iteration.converged)
         return FEFLOW_OK;
     trial->error = step_error(stepper, &weights, trial->time);
-    FF_TRY(ff_assembly_recover(stepper->assembly, conditions->problem, &coefficients, stepper->state, &flow));
+    FF_TRY(ff_assembly_recover(stepper->assembly, conditions->problem, &coefficients,
+                               stepper->state, &flow));
     return ff_level_create(trial->time, trial->given, flow, &trial->level);
 }

@@ -31,7 +31,8 @@ static void clear_unsteady(void *self)
     free(run->sizes);
 }
 
-static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh, const feflow_problem *problem, feflow_unsteady **unsteady)
+static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh,
+                            const feflow_problem *problem, feflow_unsteady **unsteady)
 {
     FF_SCOPED feflow_unsteady *self = NULL;
     FF_NEW(problem, self, clear_unsteady);
@@ -44,7 +45,8 @@ static feflow_status create(const ff_outline *outline, const feflow_mesh *mesh, 
     return FEFLOW_OK;
 }
 
-feflow_status feflow_unsteady_create(const feflow_geometry *geometry, const feflow_problem *problem, feflow_unsteady **unsteady)
+feflow_status feflow_unsteady_create(const feflow_geometry *geometry, const feflow_problem *problem,
+                                     feflow_unsteady **unsteady)
 {
     FF_REQUIRE(geometry, problem && unsteady);
     FF_SCOPED ff_outline *outline = NULL;
@@ -52,7 +54,9 @@ feflow_status feflow_unsteady_create(const feflow_geometry *geometry, const fefl
     return create(outline, NULL, problem, unsteady);
 }
 
-feflow_status feflow_unsteady_create_from_mesh(const feflow_mesh *mesh, const feflow_problem *problem, feflow_unsteady **unsteady)
+feflow_status feflow_unsteady_create_from_mesh(const feflow_mesh *mesh,
+                                               const feflow_problem *problem,
+                                               feflow_unsteady **unsteady)
 {
     FF_REQUIRE(mesh, problem && unsteady);
     return create(mesh->outline, mesh, problem, unsteady);
@@ -65,21 +69,26 @@ void feflow_unsteady_destroy(feflow_unsteady *unsteady)
 
 static feflow_status require_unstarted(const feflow_unsteady *run, const char *what)
 {
-    return run->stepper ? FF_FAIL(run, FEFLOW_ERR_STATE, "%s must be set before the run starts", what) : FEFLOW_OK;
+    return run->stepper
+               ? FF_FAIL(run, FEFLOW_ERR_STATE, "%s must be set before the run starts", what)
+               : FEFLOW_OK;
 }
 
-feflow_status feflow_unsteady_set_motion(feflow_unsteady *unsteady, const char *boundaries, const feflow_motion *motion)
+feflow_status feflow_unsteady_set_motion(feflow_unsteady *unsteady, const char *boundaries,
+                                         const feflow_motion *motion)
 {
     FF_REQUIRE(unsteady, motion);
     FF_TRY(require_unstarted(unsteady, "a motion"));
     return ff_rig_set_motion(unsteady->rig, boundaries, motion);
 }
 
-feflow_status feflow_unsteady_set_modulation(feflow_unsteady *unsteady, const char *boundaries, feflow_time_fn factor, void *user, double period)
+feflow_status feflow_unsteady_set_modulation(feflow_unsteady *unsteady, const char *boundaries,
+                                             feflow_time_fn factor, void *user, double period)
 {
     FF_REQUIRE(unsteady, boundaries && factor && period >= 0 && isfinite(period));
     FF_TRY(require_unstarted(unsteady, "a modulation"));
-    return ff_rig_modulate(unsteady->rig, unsteady->problem, (ff_modulation){NULL, factor, user, period}, boundaries);
+    return ff_rig_modulate(unsteady->rig, unsteady->problem,
+                           (ff_modulation){NULL, factor, user, period}, boundaries);
 }
 
 feflow_status feflow_unsteady_start_from(feflow_unsteady *unsteady, feflow_start start)
@@ -123,7 +132,8 @@ feflow_status feflow_unsteady_watch(feflow_unsteady *unsteady, const char *bound
     FF_SCRATCH char *name = NULL;
     FF_TRY(require_unstarted(unsteady, "a boundary to watch"));
     if (!ff_name_is_valid(boundary))
-        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "'%.60s' is not the name of one boundary", boundary);
+        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "'%.60s' is not the name of one boundary",
+                       boundary);
     FF_TRY(ff_names_select(unsteady->rig->outline->geometry->names, boundary, &selected));
     FF_DUPLICATE(unsteady, name, boundary, strlen(boundary) + 1);
     FF_APPEND(unsteady, unsteady->watched, name);
@@ -151,17 +161,20 @@ feflow_status feflow_unsteady_set_problem(feflow_unsteady *unsteady, const feflo
     return FEFLOW_OK;
 }
 
-static feflow_status set_positive(feflow_unsteady *run, const char *what, double value, double *setting)
+static feflow_status set_positive(feflow_unsteady *run, const char *what, double value,
+                                  double *setting)
 {
     FF_TRY(ff_check_positive(run, what, value));
     *setting = value;
     return FEFLOW_OK;
 }
 
-static feflow_status set_fraction(feflow_unsteady *run, const char *what, double value, double least, double *setting)
+static feflow_status set_fraction(feflow_unsteady *run, const char *what, double value,
+                                  double least, double *setting)
 {
     if (!(value >= least && value < 1))
-        return FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "%s must be from %g to below 1, not %g", what, least, value);
+        return FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "%s must be from %g to below 1, not %g", what,
+                       least, value);
     *setting = value;
     return FEFLOW_OK;
 }
@@ -172,12 +185,14 @@ feflow_status feflow_unsteady_set_end(feflow_unsteady *unsteady, double time)
     return set_positive(unsteady, "the end", time, &unsteady->settings.end);
 }
 
-feflow_status feflow_unsteady_set_settling(feflow_unsteady *unsteady, double tolerance, double longest)
+feflow_status feflow_unsteady_set_settling(feflow_unsteady *unsteady, double tolerance,
+                                           double longest)
 {
     FF_REQUIRE(unsteady, true);
     if (longest != 0)
         FF_TRY(ff_check_positive(unsteady, "the longest time", longest));
-    FF_TRY(set_fraction(unsteady, "the tolerance of settling", tolerance, 1e-8, &unsteady->settings.settling));
+    FF_TRY(set_fraction(unsteady, "the tolerance of settling", tolerance, 1e-8,
+                        &unsteady->settings.settling));
     unsteady->settings.longest = longest;
     unsteady->course.settled = false;
     return FEFLOW_OK;
@@ -187,7 +202,8 @@ feflow_status feflow_unsteady_set_order(feflow_unsteady *unsteady, int order)
 {
     FF_REQUIRE(unsteady, true);
     if (order < 2 || order > FF_MAX_ORDER)
-        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the order in time must be 2 or 3, not %d", order);
+        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the order in time must be 2 or 3, not %d",
+                       order);
     unsteady->settings.order = order;
     return FEFLOW_OK;
 }
@@ -195,7 +211,8 @@ feflow_status feflow_unsteady_set_order(feflow_unsteady *unsteady, int order)
 feflow_status feflow_unsteady_set_step_tolerance(feflow_unsteady *unsteady, double tolerance)
 {
     FF_REQUIRE(unsteady, true);
-    return set_fraction(unsteady, "the tolerance of a step", tolerance, 1e-10, &unsteady->settings.tolerance);
+    return set_fraction(unsteady, "the tolerance of a step", tolerance, 1e-10,
+                        &unsteady->settings.tolerance);
 }
 
 feflow_status feflow_unsteady_set_max_step(feflow_unsteady *unsteady, double step)
@@ -223,7 +240,9 @@ feflow_status feflow_unsteady_set_max_triangles(feflow_unsteady *unsteady, int64
 {
     FF_REQUIRE(unsteady, true);
     if (triangles < 1 || triangles > FF_MAX_TRIANGLES)
-        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the budget must be from 1 to %d triangles, not %lld", FF_MAX_TRIANGLES, (long long)triangles);
+        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT,
+                       "the budget must be from 1 to %d triangles, not %lld", FF_MAX_TRIANGLES,
+                       (long long)triangles);
     unsteady->settings.max_triangles = triangles;
     return FEFLOW_OK;
 }

@@ -18,15 +18,15 @@ typedef struct ff_run_settings {
 
 /* What a run has come to, apart from its flow and its history. */
 typedef struct ff_course {
-    double step;       /* The next to try. */
-    double strain;     /* Of the mesh, at the latest level. */
-    double speed; /* The greatest in the latest level; 0 at the start. */
-    double peak_speed; /* Of the flow so far, and of the boundaries throughout. */
-    double survey_time;     /* Up to which the sizes are known to be needed. */
-    double next_survey; /* The count of steps at which the error is next estimated. */
-    double planned_count;   /* The triangles that the sizes of the present mesh should give. */
-    double worst_excess;    /* Of the error over the target, on a mesh that the budget held back. */
-    double next_verdict;    /* The time at which to ask again whether the flow has settled. */
+    double step;          /* The next to try. */
+    double strain;        /* Of the mesh, at the latest level. */
+    double speed;         /* The greatest in the latest level; 0 at the start. */
+    double peak_speed;    /* Of the flow so far, and of the boundaries throughout. */
+    double survey_time;   /* Up to which the sizes are known to be needed. */
+    double next_survey;   /* The count of steps at which the error is next estimated. */
+    double planned_count; /* The triangles that the sizes of the present mesh should give. */
+    double worst_excess;  /* Of the error over the target, on a mesh that the budget held back. */
+    double next_verdict;  /* The time at which to ask again whether the flow has settled. */
     bool at_budget, settled;
     int64_t counts[FF_COUNTERS];
 } ff_course;
@@ -58,14 +58,15 @@ static inline double ff_passage_time(const feflow_unsteady *run)
 /* The speed that errors are measured against: U, unless the flow is slower throughout. */
 static inline double ff_speed_scale(const feflow_unsteady *run)
 {
-    return run->problem->reference_speed * ff_clamp(run->course.peak_speed / run->problem->reference_speed, 1e-3, 1);
+    return run->problem->reference_speed *
+           ff_clamp(run->course.peak_speed / run->problem->reference_speed, 1e-3, 1);
 }
 
 /* Infinite in a run that is to settle. */
 double ff_run_end(const feflow_unsteady *run);
 double ff_first_step(const feflow_unsteady *run);
 /* For the latest problem, with the run's order and counters. */
-ff_trial ff_trial_at(feflow_unsteady *run, const ff_stepper *stepper, double time);
+ff_trial ff_trial_at(feflow_unsteady *run, double time);
 
 /* Takes one step, not beyond `limit`. The reason is FEFLOW_UNFINISHED or FEFLOW_DIVERGED. */
 feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason);
@@ -78,7 +79,8 @@ feflow_status ff_record(feflow_unsteady *run);
 #define FF_MOST_STRAIN 2.2
 
 /* Fills the sizes that a flow needs, and finds its error over the target. */
-feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, double *sizes, double *excess);
+feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, double *sizes,
+                        double *excess);
 /* The sizes that a mesh has. */
 feflow_status ff_own_sizes(const feflow_mesh *mesh, double **sizes);
 /* Round the boundaries of the body; empty if there are none. */

@@ -78,10 +78,10 @@ def judge(what: str, value: float, low: float = -math.inf, high: float = math.in
         missed.append(what)
 
 
-def compare(ours: Run, theirs: Run) -> None:
+def compare(ours: Run, theirs: Run, target: float = 10) -> None:
     print(f"  libfeflow {ours.seconds:.2f} s, {ours.megabytes:.0f} MB; "
           f"FreeFEM {theirs.seconds:.1f} s, {theirs.megabytes:.0f} MB")
-    judge("times faster", theirs.seconds / ours.seconds, low=10)
+    judge("times faster", theirs.seconds / ours.seconds, low=target)
 
 
 def dfg() -> None:
@@ -93,6 +93,23 @@ def dfg() -> None:
     judge("our error in lift", abs(ours.json()["cl"] - 0.010618948146), high=2e-6)
     print(f"  FreeFEM's are {abs(theirs.number_after('drag error')):.2g} "
           f"and {abs(theirs.number_after('lift error')) * 0.010618948146:.2g}")
+
+
+def unsteady() -> None:
+    """DFG 2D-3, one core"""
+    ours = run(tool("feflow-unsteady", "--case dfg-2d3 --eta 0.08 --step-tol 5e-5"), repeats=5)
+    theirs = freefem("dfg-2d3.edp", "56", "3000")
+    compare(ours, theirs, target=5)
+    judge("our relative error in peak drag", abs(ours.json()["cd_max"] / 2.950921575 - 1), high=1e-3)
+    judge("our relative error in peak lift", abs(ours.json()["cl_max"] / 0.47795 - 1), high=2e-2)
+    print(f"  FreeFEM's are {abs(theirs.number_after('drag error')):.2g} and {abs(theirs.number_after('lift error')):.2g}")
+
+
+def stepping() -> None:
+    """A time step of DFG 2D-2"""
+    parts = run([str(BUILD / "tests/bench/stepping")])
+    print("".join(f"  {line}\n" for line in parts.output.splitlines()), end="")
+    judge("a step over a factorisation", parts.number_after("\nstep") / parts.number_after("factorisation"), high=0.5)
 
 
 def optimum() -> None:
@@ -162,7 +179,7 @@ def scaling() -> None:
 
 
 def main() -> None:
-    benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling]
+    benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling, unsteady, stepping]
     for benchmark in benchmarks:
         if len(sys.argv) == 2 or benchmark.__name__ in sys.argv[2:]:
             print(f"\n{benchmark.__doc__}", flush=True)

@@ -108,12 +108,31 @@ static int amend_case(const feflow_case *flow_case, feflow_problem *problem, voi
     return 0;
 }
 
+/* The body of a case in a stream is all its walls. */
+static void question_outer_walls(const feflow_case *flow_case)
+{
+    double far_field = 0;
+    if (flag_text("--body") || feflow_case_get(flow_case, "far_field", &far_field) != FEFLOW_OK)
+        return;
+    for (int i = 0; flags_at(i); i++) {
+        if (strcmp(flags_at(i)->name, "--bc") != 0)
+            continue;
+        condition given = parse_condition(flags_at(i)->value);
+        for (const char *name = strtok(given.names, ", "); name; name = strtok(NULL, ", "))
+            if (strcmp(given.kind, "wall") == 0 && strstr("left right top bottom", name))
+                warn_user("the forces include those on the wall '%s'; --body names the boundaries "
+                          "that count",
+                          name);
+    }
+}
+
 void amend_conditions(feflow_case *flow_case)
 {
     static double stream_degrees = NAN; /* The case reads it whenever it makes a problem. */
     check(feflow_case_set_functions(flow_case, NULL, amend_case, &stream_degrees));
     if (!flag_text("--bc") && !flag_text("--stream-angle"))
         return;
+    question_outer_walls(flow_case);
     feflow_geometry *geometry = NULL;
     feflow_mesh *mesh = NULL;
     check(feflow_case_make_geometry(flow_case, &geometry));

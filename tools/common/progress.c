@@ -68,9 +68,11 @@ int progress_show_remaining(const char *activity, double fraction, void *user)
     if (seconds < shown + (terminal ? 0.25 : fmin(2 + seconds / 10, 60)) || fraction <= marks[0][1])
         return 0;
     char left[32];
-    format_duration(left, sizeof left, (1 - fraction) * (seconds - marks[0][0]) / (fraction - marks[0][1]));
+    format_duration(left, sizeof left,
+                    (1 - fraction) * (seconds - marks[0][0]) / (fraction - marks[0][1]));
     progress_clear();
-    fprintf(stderr, "[%3.0f%% %4.0f s] %s; %s left%s", 100 * fraction, seconds, activity, left, terminal ? "" : "\n");
+    fprintf(stderr, "[%3.0f%% %4.0f s] %s; %s left%s", 100 * fraction, seconds, activity, left,
+            terminal ? "" : "\n");
     line_is_open = terminal;
     shown = seconds;
     if (seconds > 1.5 * marks[1][0]) {

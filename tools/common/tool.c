@@ -9,6 +9,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 feflow_context *context;
@@ -100,9 +101,16 @@ static void log_line(feflow_log_level level, const char *text, void *user)
         print_line(level == FEFLOW_LOG_WARNING ? "warning: " : "", text);
 }
 
+/* The first signal stops the work cleanly, and a later one ends the process. One that comes at once
+ * is the same request: `timeout` sends two. */
 static void interrupt(int number)
 {
-    (void)number;
+    static volatile time_t first;
+    first = first ? first : time(NULL);
+    if (time(NULL) > first + 1) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
     feflow_context_cancel(context); /* NOLINT: the library promises that this is safe here. */
 }
 
@@ -141,11 +149,9 @@ void tool_start(const usage *tool, int argc, char **argv, bool shares_work)
         context, verbosity > 1 ? FEFLOW_LOG_DEBUG : (feflow_log_level)verbosity, log_line, NULL));
     if (!flag_text("--quiet"))
         check(feflow_context_set_progress(context, progress_show, NULL));
-    /* The first signal stops the work cleanly, and a second one ends the process. */
-    const struct sigaction once = {.sa_handler = interrupt,
-                                   .sa_flags = (int)SA_RESETHAND | SA_RESTART};
-    sigaction(SIGINT, &once, NULL);
-    sigaction(SIGTERM, &once, NULL);
+    const struct sigaction stop = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &stop, NULL);
+    sigaction(SIGTERM, &stop, NULL);
     /* A file that may grow no further is then an error like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
 }

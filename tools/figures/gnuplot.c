@@ -25,8 +25,11 @@ void figure_begin(figure *drawing, const char *name, const char *ending, int wid
             "# Run in this folder: gnuplot %s.gp > %s.%s\n"
             "set terminal %s size %d,%d font 'sans,%d' noenhanced background 'white'\n"
             "data = '%s.dat'\n",
-            base_name(name), base_name(name), ending, vector ? "svg" : ending[0] == 'g' ? "gif animate delay 8" : "pngcairo", width, height,
-            vector ? 14 : 12, base_name(name));
+            base_name(name), base_name(name), ending,
+            vector             ? "svg"
+            : ending[0] == 'g' ? "gif animate delay 8"
+                               : "pngcairo",
+            width, height, vector ? 14 : 12, base_name(name));
 }
 
 /* Returns 0, or the error of starting it, or -1 if it failed. */
@@ -79,7 +82,8 @@ static int draw(const figure *drawing, const char *image)
 void figure_end(figure *drawing)
 {
     static bool missing;
-    draft_save(&drawing->data_file, ftell(drawing->data) > 0 ? out_path("%s.dat", drawing->name) : NULL);
+    draft_save(&drawing->data_file,
+               ftell(drawing->data) > 0 ? out_path("%s.dat", drawing->name) : NULL);
     draft_save(&drawing->script_file, out_path("%s.gp", drawing->name));
     const char *image = out_path("%s.%s", drawing->name, drawing->ending);
     const int error = missing ? ENOENT : draw(drawing, image);

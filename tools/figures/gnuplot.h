@@ -12,10 +12,12 @@ typedef struct figure {
     draft data_file, script_file;
 } figure;
 
-/* Begins the script, in which the variable `data` names the data file. `ending` is "svg", "png" or "gif".
+/* Begins the script, in which the variable `data` names the data file. `ending` is "svg", "png" or
+ * "gif".
  */
 void figure_begin(figure *drawing, const char *name, const char *ending, int width, int height);
-/* Saves the script, and the data if there is any, and runs gnuplot. Without it there is one warning, and no image. */
+/* Saves the script, and the data if there is any, and runs gnuplot. Without it there is one
+ * warning, and no image. */
 void figure_end(figure *drawing);
 
 #endif

@@ -5,10 +5,18 @@
 #include <string.h>
 
 static const char *const columns[] = {"t", "cl", "cd", "cm", "cpower", "alpha", "y", "x"};
-static const char *const labels[] = {"time", "cl", "cd", "cm", "cpower", "angle of attack (degrees)", "heave", "surge"};
+static const char *const labels[] = {
+    "time", "cl", "cd", "cm", "cpower", "angle of attack (degrees)", "heave", "surge"};
 
 enum {
-    TIME, LIFT, DRAG, MOMENT, POWER, ANGLE, HEAVE, SURGE,
+    TIME,
+    LIFT,
+    DRAG,
+    MOMENT,
+    POWER,
+    ANGLE,
+    HEAVE,
+    SURGE,
     MOST_POINTS = 6000
 };
 
@@ -44,12 +52,16 @@ static void set_range(FILE *script, char axis, const feflow_table *history, int 
     const span all = span_from(history, column, 0);
     const span later = span_from(history, column, 0.02 * last_time(history));
     const double width = later.high - later.low;
-    const span shown = {fmax(all.low, later.low - width / 2), fmin(all.high, later.high + width / 2)};
-    const double margin = fmax(0.05 * (shown.high - shown.low), 1e-4 * fmax(fabs(shown.high), 1e-3));
-    fprintf(script, "set %crange [%.9g:%.9g]\nset %clabel '%s'\n", axis, shown.low - margin, shown.high + margin, axis, labels[column]);
+    const span shown = {fmax(all.low, later.low - width / 2),
+                        fmin(all.high, later.high + width / 2)};
+    const double margin =
+        fmax(0.05 * (shown.high - shown.low), 1e-4 * fmax(fabs(shown.high), 1e-3));
+    fprintf(script, "set %crange [%.9g:%.9g]\nset %clabel '%s'\n", axis, shown.low - margin,
+            shown.high + margin, axis, labels[column]);
 }
 
-static void begin_panels(figure *drawing, const feflow_table *history, const char *name, int width, int height)
+static void begin_panels(figure *drawing, const feflow_table *history, const char *name, int width,
+                         int height)
 {
     const int64_t rows = feflow_table_row_count(history);
     const int64_t stride = 1 + rows / MOST_POINTS;
@@ -57,8 +69,10 @@ static void begin_panels(figure *drawing, const feflow_table *history, const cha
     fputs("# t cl cd cm cpower alpha y x\n", drawing->data);
     for (int64_t row = (rows - 1) % stride; row < rows; row += stride)
         for (int c = 0; c < COUNT(columns); c++)
-            fprintf(drawing->data, "%.9g%c", feflow_table_number(history, row, columns[c]), c + 1 < COUNT(columns) ? ' ' : '\n');
-    fputs("unset key\nset grid linecolor rgb '#cccccc'\nset border 3\nset tics nomirror\n", drawing->script);
+            fprintf(drawing->data, "%.9g%c", feflow_table_number(history, row, columns[c]),
+                    c + 1 < COUNT(columns) ? ' ' : '\n');
+    fputs("unset key\nset grid linecolor rgb '#cccccc'\nset border 3\nset tics nomirror\n",
+          drawing->script);
 }
 
 void chart_history(const feflow_table *history, const char *name)
@@ -66,13 +80,16 @@ void chart_history(const feflow_table *history, const char *name)
     const int panels = varies(history, POWER) ? 4 : 3;
     figure drawing;
     begin_panels(&drawing, history, name, 900, 60 + 190 * panels);
-    fprintf(drawing.script, "set multiplot layout %d,1 margins 0.12, 0.97, %g, 0.98 spacing 0, 0.03\nset xrange [0:%.9g]\nset format x ''\n",
+    fprintf(drawing.script,
+            "set multiplot layout %d,1 margins 0.12, 0.97, %g, 0.98 spacing 0, 0.03\nset xrange "
+            "[0:%.9g]\nset format x ''\n",
             panels, 0.32 / panels, last_time(history));
     for (int c = LIFT; c <= panels; c++) {
         set_range(drawing.script, 'y', history, c);
         if (c == panels)
             fputs("set format x\nset xlabel 'time'\n", drawing.script);
-        fprintf(drawing.script, "plot data using 1:%d with lines linewidth 1.6 linecolor rgb '#0072b2'\n", c + 1);
+        fprintf(drawing.script,
+                "plot data using 1:%d with lines linewidth 1.6 linecolor rgb '#0072b2'\n", c + 1);
     }
     fputs("unset multiplot\n", drawing.script);
     figure_end(&drawing);
@@ -90,9 +107,13 @@ static void add_arrows(FILE *script, const feflow_table *history, int across, in
     for (int64_t row = 1; row < feflow_table_row_count(history); row++) {
         if (feflow_table_number(history, row, "t") < due)
             continue;
-        fprintf(script, "set arrow from %.9g,%.9g to %.9g,%.9g head filled size screen 0.012,22 fixed linecolor rgb '#0072b2' front\n",
-                feflow_table_number(history, row - 1, columns[across]), feflow_table_number(history, row - 1, columns[up]),
-                feflow_table_number(history, row, columns[across]), feflow_table_number(history, row, columns[up]));
+        fprintf(script,
+                "set arrow from %.9g,%.9g to %.9g,%.9g head filled size screen 0.012,22 fixed "
+                "linecolor rgb '#0072b2' front\n",
+                feflow_table_number(history, row - 1, columns[across]),
+                feflow_table_number(history, row - 1, columns[up]),
+                feflow_table_number(history, row, columns[across]),
+                feflow_table_number(history, row, columns[up]));
         due += interval;
     }
 }
@@ -113,7 +134,8 @@ void chart_loops(const feflow_table *history, double settled, const char *name)
         add_arrows(drawing.script, history, across, c, settled);
         fprintf(drawing.script,
                 "plot data using %d:%d with lines linecolor rgb '#b0bcc8', \\\n"
-                "     data using %d:($1 >= %.9g ? $%d : NaN) with lines linewidth 2 linecolor rgb '#0072b2'\n",
+                "     data using %d:($1 >= %.9g ? $%d : NaN) with lines linewidth 2 linecolor rgb "
+                "'#0072b2'\n",
                 across + 1, c + 1, across + 1, settled, c + 1);
     }
     fputs("unset multiplot\n", drawing.script);

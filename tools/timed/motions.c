@@ -4,7 +4,8 @@
 #include <string.h>
 
 const flag motion_flags[] = {
-    {"--motion", "FILE.csv", "a table of t, x, y and alpha: the pivot's shift, and the nose-up turn"},
+    {"--motion", "FILE.csv",
+     "a table of t, x, y and alpha: the pivot's shift, and the nose-up turn"},
     {"--after", "hold|repeat", "what the body does beyond the table's times"},
     {"--pitch", "A,F[,PHASE]", "turn nose-up by A sin(2 pi F t + PHASE) degrees"},
     {"--heave", "A,F[,PHASE]", "the same for a shift along y"},
@@ -63,7 +64,8 @@ static int place_in(const flag *flags, const char *name)
 static void check_complete(const motions *all, unsigned seen)
 {
     if (all->count > 0 && seen == 0)
-        refuse("%s needs a motion after it, such as --motion or --pitch", all->boundaries[all->count - 1] ? "--move" : "--about");
+        refuse("%s needs a motion after it, such as --motion or --pitch",
+               all->boundaries[all->count - 1] ? "--move" : "--about");
     if ((seen & 3U) == 2)
         refuse("--after goes with --motion");
 }
@@ -119,8 +121,10 @@ window motions_sweep(const motions *all, window drawn, double end)
     for (int i = 0; i < all->count && isfinite(drawn.left); i++)
         for (int k = 0; k < 4 * SAMPLES; k++) {
             const int sample = k / 4;
-            feflow_vec2 corner = {k % 2 ? drawn.left : drawn.right, k % 4 < 2 ? drawn.bottom : drawn.top};
-            if (feflow_motion_follow(all->of[i], end * sample / (SAMPLES - 1), corner, &corner, NULL) == FEFLOW_OK)
+            feflow_vec2 corner = {k % 2 ? drawn.left : drawn.right,
+                                  k % 4 < 2 ? drawn.bottom : drawn.top};
+            if (feflow_motion_follow(all->of[i], end * sample / (SAMPLES - 1), corner, &corner,
+                                     NULL) == FEFLOW_OK)
                 swept = window_widened(swept, corner);
         }
     return swept;

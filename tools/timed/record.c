@@ -1,4 +1,5 @@
-/* A frame is named by its row of the history, so a resumed run can tell which frames are its own. */
+/* A frame is named by its row of the history, so a resumed run can tell which frames are its own.
+ */
 #include "timed/record.h"
 #include "common/progress.h"
 
@@ -74,12 +75,15 @@ static reel plan_frames(const recorder *job)
     };
     flags_exclude("--frames", "--every");
     const long wanted = flag_count("--frames", 80);
-    const double interval = flag_number("--every", job->end > 0 ? job->end / fmax((double)wanted, 1) : job->interval);
+    const double interval =
+        flag_number("--every", job->end > 0 ? job->end / fmax((double)wanted, 1) : job->interval);
     if (!(interval > 0) || wanted > MOST_FRAMES)
         refuse("--every must be above zero, and --frames at most %d", MOST_FRAMES);
     if (flag_number("--checkpoint", 0) < 0)
         refuse("--checkpoint must be 0 or more");
-    return (reel){.most = flag_text("--every") ? MOST_FRAMES : (int)wanted + (wanted > 0 && job->end > 0), .interval = interval};
+    return (reel){.most = flag_text("--every") ? MOST_FRAMES
+                                               : (int)wanted + (wanted > 0 && job->end > 0),
+                  .interval = interval};
 }
 
 static void write_series(const reel *frames, const feflow_table *history)
@@ -89,7 +93,8 @@ static void write_series(const reel *frames, const feflow_table *history)
     for (int i = 0; i < frames->count; i++) {
         char file[32];
         snprintf(file, sizeof file, "frames/%07ld.vtu", frames->rows[i]);
-        check(feflow_table_set_number(series, i, "t", feflow_table_number(history, frames->rows[i], "t")));
+        check(feflow_table_set_number(series, i, "t",
+                                      feflow_table_number(history, frames->rows[i], "t")));
         check(feflow_table_set_text(series, i, "file", file));
     }
     check(feflow_output_write_pvd(series, out_path("flow.pvd")));
@@ -113,7 +118,8 @@ static void keep_up(const recorder *job, reel *frames)
     check(feflow_output_append_csv(history, frames->written_rows, out_path("history.csv")));
     frames->written_rows = row + 1;
     const double period = floor(feflow_table_number(history, row, "t") / frames->interval + 1e-9);
-    if (frames->most == 0 || period == floor(feflow_table_number(history, row - 1, "t") / frames->interval + 1e-9) ||
+    if (frames->most == 0 ||
+        period == floor(feflow_table_number(history, row - 1, "t") / frames->interval + 1e-9) ||
         (frames->count > 0 && frames->rows[frames->count - 1] == row))
         return;
     char name[32];
@@ -152,7 +158,8 @@ static void finish_files(const recorder *job, const reel *frames)
     const feflow_table *history = job->history(job->solver);
     check(job->write_checkpoint(job->solver, out_path(checkpoint_name)));
     take_snapshot(job, out_path("flow.vtu"), job->movie.name);
-    film_draw_still(&job->movie, feflow_table_number(history, feflow_table_row_count(history) - 1, "t"));
+    film_draw_still(&job->movie,
+                    feflow_table_number(history, feflow_table_row_count(history) - 1, "t"));
     if (frames->count > 1) {
         film_animate(&job->movie, history, frames->count, frames->rows);
         return;
@@ -170,7 +177,8 @@ feflow_reason record_run(recorder *job, feflow_reason reason)
     feflow_status status = FEFLOW_OK;
     if (writes) {
         tool_make_subfolder("frames");
-        find_frames(&frames, flag_text("--resume") ? feflow_table_row_count(job->history(job->solver)) : 0);
+        find_frames(&frames,
+                    flag_text("--resume") ? feflow_table_row_count(job->history(job->solver)) : 0);
         keep_up(job, &frames);
     }
     while (reason == FEFLOW_UNFINISHED && status == FEFLOW_OK) {

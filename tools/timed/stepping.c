@@ -8,8 +8,10 @@ const flag course_flags[] = {
     {"--settle", "R", "which it is when its forces repeat to this fraction (1e-3)"},
     {"--max-time", "T", "how long to wait for that (200 chords of travel, or 40 periods)"},
     {"--start", "steady|rest", "from the steady flow, or impulsively from rest (steady)"},
-    {"--disturb", "A", "add an eddy of this strength to the start (0.1 if unforced and without an end)"},
-    {"--pulse", "NAMES=A,F[,PHASE]", "multiply their velocity or rotation by 1 + A sin(2 pi F t + PHASE)"},
+    {"--disturb", "A",
+     "add an eddy of this strength to the start (0.1 if unforced and without an end)"},
+    {"--pulse", "NAMES=A,F[,PHASE]",
+     "multiply their velocity or rotation by 1 + A sin(2 pi F t + PHASE)"},
     {0}};
 
 const flag stepping_flags[] = {
@@ -61,7 +63,8 @@ static void set_course(feflow_unsteady *run, const feflow_field *stored)
     if (start && strcmp(start, "steady") != 0 && strcmp(start, "rest") != 0)
         refuse("--start is steady or rest, not '%s'", start);
     if (start)
-        check(feflow_unsteady_start_from(run, start[0] == 's' ? FEFLOW_FROM_STEADY : FEFLOW_FROM_REST));
+        check(feflow_unsteady_start_from(run,
+                                         start[0] == 's' ? FEFLOW_FROM_STEADY : FEFLOW_FROM_REST));
     else if (stored)
         check(feflow_unsteady_set_start(run, stored));
     if (flag_text("--disturb"))
@@ -69,7 +72,8 @@ static void set_course(feflow_unsteady *run, const feflow_field *stored)
     flags_exclude("--end", "--max-time");
     if (flag_text("--end"))
         check(feflow_unsteady_set_end(run, flag_number("--end", 0)));
-    check(feflow_unsteady_set_settling(run, flag_number("--settle", 1e-3), flag_positive("--max-time", 0)));
+    check(feflow_unsteady_set_settling(run, flag_number("--settle", 1e-3),
+                                       flag_positive("--max-time", 0)));
 }
 
 static void set_accuracy(feflow_unsteady *run)

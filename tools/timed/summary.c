@@ -12,7 +12,8 @@ static void json_part(const char *column, const char *part, double number)
     json_number(key, number);
 }
 
-static feflow_estimate statistic_of(const feflow_statistics *statistics, const char *column, feflow_statistic which)
+static feflow_estimate statistic_of(const feflow_statistics *statistics, const char *column,
+                                    feflow_statistic which)
 {
     feflow_estimate found;
     check(feflow_statistics_get(statistics, column, which, &found));
@@ -20,7 +21,8 @@ static feflow_estimate statistic_of(const feflow_statistics *statistics, const c
 }
 
 /* Extremes are those of the last period if there is one, and otherwise of the whole run. */
-static void report_column(const feflow_table *history, const feflow_statistics *statistics, const char *column, bool aloud)
+static void report_column(const feflow_table *history, const feflow_statistics *statistics,
+                          const char *column, bool aloud)
 {
     const bool periodic = feflow_statistics_regime(statistics) == FEFLOW_PERIODIC;
     feflow_estimate found[FEFLOW_COSINE + 1];
@@ -40,8 +42,9 @@ static void report_column(const feflow_table *history, const feflow_statistics *
     json_part(column, "integral", integral);
     if (aloud)
         say("  %-7s %11.5g %11.5g +- %-8.2g %11.5g %11.5g %11.5g", column,
-            feflow_table_number(history, feflow_table_row_count(history) - 1, column), found[FEFLOW_MEAN].value,
-            found[FEFLOW_MEAN].error, found[FEFLOW_AMPLITUDE].value, found[FEFLOW_MINIMUM].value, found[FEFLOW_MAXIMUM].value);
+            feflow_table_number(history, feflow_table_row_count(history) - 1, column),
+            found[FEFLOW_MEAN].value, found[FEFLOW_MEAN].error, found[FEFLOW_AMPLITUDE].value,
+            found[FEFLOW_MINIMUM].value, found[FEFLOW_MAXIMUM].value);
 }
 
 static void report_regime(const feflow_statistics *statistics, double now, double passage)
@@ -55,12 +58,16 @@ static void report_regime(const feflow_statistics *statistics, double now, doubl
     json_number("strouhal", passage / period.value);
     json_number("strouhal_error", passage * period.error / (period.value * period.value));
     if (regime == FEFLOW_PERIODIC)
-        say("Periodic at t = %.5g: period %.5g, Strouhal number %.5g. Over the last period:", now, period.value, passage / period.value);
+        say("Periodic at t = %.5g: period %.5g, Strouhal number %.5g. Over the last period:", now,
+            period.value, passage / period.value);
     else if (regime == FEFLOW_STEADY)
         say("Steady at t = %.5g. The least and greatest are of the whole run:", now);
     else
-        say("Not settled at t = %.5g. Means and amplitudes are from t = %.5g; the least and greatest, of the whole run:", now, feflow_statistics_start(statistics));
-    say("  %-7s %11s %11s %11s %11s %11s %11s", "", "last", "mean", "", "amplitude", "least", "greatest");
+        say("Not settled at t = %.5g. Means and amplitudes are from t = %.5g; the least and "
+            "greatest, of the whole run:",
+            now, feflow_statistics_start(statistics));
+    say("  %-7s %11s %11s %11s %11s %11s %11s", "", "last", "mean", "", "amplitude", "least",
+        "greatest");
 }
 
 /* A coefficient, of the body or of one boundary; or a force. */
@@ -68,13 +75,15 @@ static bool is_force(const char *column)
 {
     for (feflow_quantity q = 0; feflow_quantity_name(q); q++) {
         const size_t length = strcspn(column, "_");
-        if (strlen(feflow_quantity_name(q)) == length && strncmp(column, feflow_quantity_name(q), length) == 0)
+        if (strlen(feflow_quantity_name(q)) == length &&
+            strncmp(column, feflow_quantity_name(q), length) == 0)
             return true;
     }
     return false;
 }
 
-void report_history(const feflow_table *history, const feflow_statistics *statistics, double passage)
+void report_history(const feflow_table *history, const feflow_statistics *statistics,
+                    double passage)
 {
     const int64_t last = feflow_table_row_count(history) - 1;
     if (!statistics) {

@@ -6,6 +6,7 @@
 
 /* Its last row and its statistics, on standard output and as JSON, and its charts. `passage` is the
  * reference length over the reference speed. With no rows, the statistics are NULL. */
-void report_history(const feflow_table *history, const feflow_statistics *statistics, double passage);
+void report_history(const feflow_table *history, const feflow_statistics *statistics,
+                    double passage);
 
 #endif

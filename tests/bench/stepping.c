@@ -9,7 +9,7 @@
 #include <time.h>
 
 static const double step = 0.004;
-static const double shedding_time = 3;
+static const double shedding_time = 2;
 
 enum {
     STEPS = 200
@@ -32,10 +32,20 @@ static ff_coefficients coefficients_of(const rival *work, double shift, const do
     const ff_stepper *stepper = work->stepper;
     ff_coefficients coefficients = ff_assembly_coefficients(stepper->assembly);
     *transient =
-        (ff_transient){ff_velocities(rate), stepper->drift /* Zeros. */, NULL, stepper->damping};
+        (ff_transient){ff_velocities(rate), stepper->past_bubbles, NULL, stepper->damping};
     coefficients.inertia = shift * coefficients.density;
     coefficients.transient = transient;
     return coefficients;
+}
+
+static void find_bubbles(const feflow_assembly *assembly, const double *rate, vec2 *bubbles)
+{
+    ff_batch batch;
+    for (int first = 0; first < assembly->mesh->triangle_count; first += FF_LANES) {
+        const int count = ff_batch_load(assembly, rate, (ff_share){first, assembly->mesh->triangle_count}, &batch);
+        for (int lane = 0; lane < count; lane++)
+            bubbles[first + lane] = ff_lane(batch.velocity[FF_BUBBLE], lane);
+    }
 }
 
 static PetscErrorCode form_residual(TS ts, PetscReal time, Vec state, Vec rate, Vec residual,
@@ -50,6 +60,7 @@ static PetscErrorCode form_residual(TS ts, PetscReal time, Vec state, Vec rate, 
     PetscCall(VecGetArrayRead(state, &x));
     PetscCall(VecGetArrayRead(rate, &dx));
     PetscCall(VecGetArrayWrite(residual, &rows));
+    find_bubbles(work->linear.assembly, dx, work->stepper->past_bubbles);
     const ff_coefficients coefficients = coefficients_of(work, 0, dx, &transient);
     ff_assemble_residual(work->linear.assembly, &FF_ALONE, &coefficients, x, rows);
     for (int64_t i = 0; i < feflow_assembly_size(work->linear.assembly); i++)
@@ -94,6 +105,7 @@ static PetscErrorCode create_ts(rival *work, TS *ts)
     PetscCall(SNESSetType(snes, SNESKSPONLY));
     PetscCall(SNESGetKSP(snes, &ksp));
     PetscCall(ff_linear_attach(&work->linear, ksp));
+    PetscCall(KSPSetErrorIfNotConverged(ksp, PETSC_TRUE));
     return KSPSetTolerances(ksp, 0.03, PETSC_DEFAULT, PETSC_DEFAULT, 60);
 }
 
@@ -137,7 +149,7 @@ static PetscErrorCode race(void *data)
 int main(void)
 {
     set_up(NULL);
-    FF_SCOPED feflow_unsteady *run = run_of_case("dfg-2d2", "", 0.02);
+    FF_SCOPED feflow_unsteady *run = run_of_case("dfg-2d2", "", 0.03);
     OK(feflow_unsteady_set_max_step(run, step));
     advance_to(run, shedding_time);
     const int64_t before = feflow_unsteady_count(run, FEFLOW_FACTORISATIONS);

@@ -55,6 +55,9 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -
             -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Ilib -Itools -Itests $(DEPENDENCY_CFLAGS)
 CODEGEN := -fPIC -fvisibility=hidden -fno-math-errno -ffp-contract=fast
+# Without OpenMP the companions run on one thread.
+OPENMP ?= $(if $(shell echo 'int main(void){return 0;}' | $(CC) -fopenmp -x c - -o /dev/null 2>&1),-Wno-unknown-pragmas,-fopenmp)
+VECTORISE := $(if $(filter -O2,$(CFLAGS)),-O3) -fno-trapping-math
 COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(CODEGEN) $(CPPFLAGS) $(CFLAGS)
 LINK := $(CC) $(CFLAGS) $(LDFLAGS)
 

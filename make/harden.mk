@@ -22,7 +22,7 @@ fuzz:
 
 $(call programs_in,tests/fuzz/*.c): $(BUILD)/tests/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(LIB_OBJECTS)
 	@mkdir -p $(@D)
-	$(call say,LINK,$@) $(LINK) -fsanitize=fuzzer $^ $(DEPENDENCY_LIBS) -o $@
+	$(call say,LINK,$@) $(LINK) -fsanitize=fuzzer $^ $(DEPENDENCY_LIBS) $(OPENMP) -o $@
 
 $(CORPUS)/seeded: $(BUILD)/tests/fuzz/seeds/write
 	@mkdir -p $(addprefix $(@D)/,$(notdir $(basename $(wildcard tests/fuzz/*.c))))

@@ -16,8 +16,9 @@ install: $(SHARED) $(STATIC) $(TOOLS)
 	install -d '$(ROOT)/bin' '$(ROOT)/lib/pkgconfig' '$(ROOT)/include/feflow' '$(ROOT)/share/doc/feflow/examples'
 	install -m 755 $(TOOLS) '$(ROOT)/bin'
 	install -m 644 $(SHARED) $(STATIC) '$(ROOT)/lib'
-	ln -sf $(notdir $(SHARED)) '$(ROOT)/lib/$(SONAME)'
-	ln -sf $(SONAME) '$(ROOT)/lib/libfeflow.so'
+	set -e; cd '$(ROOT)/lib'; for name in $(LIBRARIES); do \
+	    ln -sf lib$$name.so.$(VERSION) lib$$name.so.$(MAJOR); ln -sf lib$$name.so.$(MAJOR) lib$$name.so; \
+	done
 	install -m 644 $(HEADERS) '$(ROOT)/include/feflow'
 	install -m 644 README.md CHANGELOG.md LICENSE '$(ROOT)/share/doc/feflow'
 	install -m 644 $(wildcard examples/*.*) '$(ROOT)/share/doc/feflow/examples'
@@ -25,13 +26,13 @@ install: $(SHARED) $(STATIC) $(TOOLS)
 	@set -e; for file in $(PC_FILES); do \
 	    sed -e 's|@PREFIX@|$(abspath $(PREFIX))|' -e 's|@VERSION@|$(VERSION)|' -e 's|@RPATH@|$(RPATH)|' \
 	        -e 's|@DEPENDENCY_LIBS@|$(strip $(DEPENDENCY_LIBS))|' -e 's|@PETSC_LIBS@|$(strip $(PETSC_LIBS))|' \
-	        -e 's|@PETSC_CFLAGS@|$(subst -isystem ,-I,$(strip $(PETSC_CFLAGS)))|' \
+	        -e 's|@OPENMP@|$(filter -f%,$(OPENMP))|' -e 's|@PETSC_CFLAGS@|$(subst -isystem ,-I,$(strip $(PETSC_CFLAGS)))|' \
 	        pkgconfig/$$file.in > '$(ROOT)/lib/pkgconfig/'$$file; \
 	done
 
 uninstall:
 	rm -f $(foreach tool,$(notdir $(TOOLS)),'$(ROOT)/bin/$(tool)')
-	rm -f $(foreach file,$(notdir $(SHARED) $(STATIC)) $(SONAME) libfeflow.so,'$(ROOT)/lib/$(file)')
+	rm -f $(foreach file,$(notdir $(SHARED) $(STATIC)) $(LIBRARIES:%=lib%.so.$(MAJOR)) $(LIBRARIES:%=lib%.so),'$(ROOT)/lib/$(file)')
 	rm -f $(foreach file,$(PC_FILES),'$(ROOT)/lib/pkgconfig/$(file)')
 	rm -rf '$(ROOT)/include/feflow' '$(ROOT)/share/doc/feflow'
 

@@ -23,7 +23,7 @@ TEST_ENVIRONMENT := FEFLOW_BUILD='$(abspath $(BUILD))' LOCPATH='$(abspath $(LOCA
 # Tests link the objects themselves, so that they can reach private functions too.
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
 	@mkdir -p $(@D)
-	$(call say,LINK,$@) $(LINK) $^ $(DEPENDENCY_LIBS) $(CMOCKA_LIBS) -o $@
+	$(call say,LINK,$@) $(LINK) $^ $(DEPENDENCY_LIBS) $(OPENMP) $(CMOCKA_LIBS) -o $@
 
 # Each program's output is kept together, also when several run at once.
 $(BUILD)/tests/%.log: $(BUILD)/tests/% always
@@ -57,7 +57,7 @@ LINTED := $(patsubst %.c,$(BUILD)/lint/%.ok,$(call chosen,$(filter %.c,$(C_FILES
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(call say,LINT,$<) $(COMPILE) -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -c $< -o /dev/null
+	$(call say,LINT,$<) $(COMPILE) $(filter-out -O3,$(KERNEL_FLAGS)) -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -c $< -o /dev/null
 	@clang-tidy --quiet $< -- $(LANGUAGE) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

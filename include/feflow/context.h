@@ -122,4 +122,11 @@ FEFLOW_API feflow_status feflow_context_set_option(feflow_context *context, cons
 FEFLOW_API void feflow_context_cancel(feflow_context *context);
 FEFLOW_API void feflow_context_resume(feflow_context *context);
 
+/* For a solver of your own that shares the context, as the companion libraries do. */
+
+FEFLOW_API int feflow_context_is_cancelled(const feflow_context *context);
+FEFLOW_API void feflow_context_set_message(feflow_context *context, const char *text);
+FEFLOW_API void feflow_context_log(feflow_context *context, feflow_log_level level, const char *text);
+FEFLOW_API void feflow_context_report_progress(feflow_context *context, const char *activity, double fraction);
+
 #endif

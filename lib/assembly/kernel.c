@@ -10,8 +10,6 @@
 
 #include <float.h>
 
-#define INLINE static inline __attribute__((always_inline))
-
 static const ff_lanes zero = {0};
 
 FF_VECTORISED void ff_kernel_geometry(ff_batch *batch)
@@ -99,7 +97,7 @@ FF_VECTORISED void ff_kernel_flow(ff_batch *batch)
  * third-order steps slowly amplify. So the slope along the stream is damped, but only the part that
  * varies within the triangle (Braack and Burman 2006), and only beyond a cell Reynolds number
  * of 10. It vanishes as the mesh is refined. */
-INLINE void measure_ripples(ff_batch *batch, const ff_coefficients *coefficients)
+FF_INLINE void measure_ripples(ff_batch *batch, const ff_coefficients *coefficients)
 {
     const double strength = 0.03;
     const double least_reynolds = 10;
@@ -188,7 +186,7 @@ FF_VECTORISED void ff_kernel_residual(ff_batch *batch, const ff_coefficients *co
                                      batch->pressure * batch->divergence[i][c];
 }
 
-INLINE void add_ripple_matrix(ff_batch *batch)
+FF_INLINE void add_ripple_matrix(ff_batch *batch)
 {
     ff_lanes along[FF_SHAPES][FF_POINTS];
     ff_lanes integral[FF_SHAPES];
@@ -211,7 +209,7 @@ INLINE void add_ripple_matrix(ff_batch *batch)
 }
 
 /* Folds the bubble's columns, and then its rows, into those of the nodes. */
-INLINE void condense(ff_batch *batch)
+FF_INLINE void condense(ff_batch *batch)
 {
     for (int i = 0; i < FF_SHAPES; i++)
         for (int j = 0; j < 6; j++)

@@ -2,11 +2,8 @@
 #ifndef FF_KERNEL_H
 #define FF_KERNEL_H
 
+#include "context/simd.h"
 #include "element/element.h"
-
-enum {
-    FF_LANES = 8
-};
 
 typedef double ff_lanes __attribute__((vector_size(FF_LANES * sizeof(double))));
 
@@ -14,15 +11,6 @@ static inline vec2 ff_lane(const ff_lanes pair[2], int lane)
 {
     return (vec2){pair[0][lane], pair[1][lane]};
 }
-
-/* One build serves every x86-64 processor, with the widest instructions that it has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define FF_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#define FF_HAS_WIDE_VECTORS __builtin_cpu_supports("avx512f")
-#else
-#define FF_VECTORISED
-#define FF_HAS_WIDE_VECTORS false
-#endif
 
 /* The rate of change of the velocity at a point of the mesh is the past, plus the velocity times
  * inertia over density. */

@@ -135,38 +135,28 @@ void feflow_context_resume(feflow_context *context)
     context->cancelled_together = false;
 }
 
-bool ff_cancelled(const feflow_context *context)
+int feflow_context_is_cancelled(const feflow_context *context)
 {
-    return context->team.size > 1 ? context->cancelled_together : atomic_load(&context->cancelled);
+    return context && (context->team.size > 1 ? context->cancelled_together : atomic_load(&context->cancelled));
 }
 
-#define FORMAT_ARGUMENTS(text, format)                 \
-    char text[FF_MESSAGE_SIZE];                        \
-    va_list arguments;                                 \
-    va_start(arguments, format);                       \
-    ff_vformat(text, sizeof(text), format, arguments); \
-    va_end(arguments)
-
-void ff_set_message(feflow_context *context, const char *format, ...)
+void feflow_context_set_message(feflow_context *context, const char *text)
 {
-    FORMAT_ARGUMENTS(text, format);
-    memcpy(context->message, text, strlen(text) + 1);
+    if (context && text && text != context->message)
+        ff_format(context->message, sizeof context->message, "%s", text);
 }
 
-void ff_log(feflow_context *context, feflow_log_level level, const char *format, ...)
+void feflow_context_log(feflow_context *context, feflow_log_level level, const char *text)
 {
-    if (!context->log || level > context->log_level)
+    if (context && text && context->log && level <= context->log_level)
+        context->log(level, text, context->log_user);
+}
+
+void feflow_context_report_progress(feflow_context *context, const char *activity, double fraction)
+{
+    if (!context || !activity)
         return;
-    FORMAT_ARGUMENTS(text, format);
-    context->log(level, text, context->log_user);
-}
-
-void ff_progress(feflow_context *context, double fraction, const char *format, ...)
-{
     ff_runtime_poll(context);
-    if (!context->progress)
-        return;
-    FORMAT_ARGUMENTS(text, format);
-    if (context->progress(text, fraction, context->progress_user) != 0)
+    if (context->progress && context->progress(activity, fraction, context->progress_user) != 0)
         feflow_context_cancel(context);
 }

@@ -6,10 +6,6 @@
 
 #include <stdatomic.h>
 
-enum {
-    FF_MESSAGE_SIZE = 1024
-};
-
 typedef struct ff_option {
     char *name, *value;
     bool accounted_for; /* PETSc has read it, or the user has been told that it did not. */

@@ -11,7 +11,12 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-/* The first member of every counted object. */
+enum {
+    FF_MESSAGE_SIZE = 1024
+};
+
+/* The first member of every counted object. The companion libraries count references to the core's
+ * objects too, so this may change only with the soname. */
 typedef struct ff_object {
     feflow_context *context;
     int64_t references;

@@ -35,8 +35,6 @@ typedef struct fit {
 
 _Static_assert(CUBIC_TERMS + 2 * FF_MAX_RECOVERED <= 3 * FF_LANES, "a row holds all the fields");
 
-#define INLINE static inline __attribute__((always_inline))
-
 static void fill_stars(const feflow_mesh *mesh, const stars *all)
 {
     for (int t = 0; t < mesh->triangle_count; t++)
@@ -94,7 +92,7 @@ static void gather_patch(const feflow_mesh *mesh, const stars *all, int vertex, 
 }
 
 /* `sample` comes with its values in place. */
-INLINE void add_sample(fit *equations, const patch *around, int terms, vec2 point, fit_row *sample)
+FF_INLINE void add_sample(fit *equations, const patch *around, int terms, vec2 point, fit_row *sample)
 {
     const vec2 d = vec2_sub(point, around->centre);
     const double s = vec2_dot(around->along_s, d);
@@ -110,7 +108,7 @@ INLINE void add_sample(fit *equations, const patch *around, int terms, vec2 poin
 
 /* Gaussian elimination, completed only for the terms from `first` on. A term that the patch cannot
  * determine comes out as zero. */
-INLINE void solve_fit(fit *equations, int terms, int first)
+FF_INLINE void solve_fit(fit *equations, int terms, int first)
 {
     const double negligible = 1e-9 * equations->rows[0].at[0];
     for (int i = 0; i < terms; i++) {
@@ -127,7 +125,7 @@ INLINE void solve_fit(fit *equations, int terms, int first)
 }
 
 /* Rewrites the terms of one degree in s and t, by falling powers of s, as terms in x and y. */
-INLINE void to_global(const patch *around, int degree, const fit *equations, fit_row global[4])
+FF_INLINE void to_global(const patch *around, int degree, const fit *equations, fit_row global[4])
 {
     const int first = degree * (degree + 1) / 2;
     for (int i = 0; i <= degree; i++)

@@ -11,8 +11,6 @@ enum {
     PREFETCH_DISTANCE = 512
 };
 
-#define INLINE static inline __attribute__((always_inline))
-
 typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
 typedef double quad __attribute__((vector_size(32), aligned(8), may_alias));
 typedef double octet __attribute__((vector_size(64), aligned(8), may_alias));
@@ -23,7 +21,7 @@ typedef double octet __attribute__((vector_size(64), aligned(8), may_alias));
 #define QUAD_AT(address) (*(const quad *)(address))
 
 /* y -= A x, for a matrix with an even number of rows. */
-INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double *a, ptrdiff_t stride,
+FF_INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double *a, ptrdiff_t stride,
                              const double *x, double *y)
 {
     ptrdiff_t i = 0;
@@ -53,7 +51,7 @@ INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double *a,
 }
 
 /* y -= A' x, for a packed matrix with even numbers of rows and columns. */
-INLINE void subtract_transposed_product(ptrdiff_t rows, ptrdiff_t columns, const double *a,
+FF_INLINE void subtract_transposed_product(ptrdiff_t rows, ptrdiff_t columns, const double *a,
                                         const double *x, double *y)
 {
     for (ptrdiff_t j = 0; j < columns; j += 2, a += 2 * rows) {
@@ -76,7 +74,7 @@ INLINE void subtract_transposed_product(ptrdiff_t rows, ptrdiff_t columns, const
 
 /* C -= A B' on a tile of `vectors` vectors by `columns`, which is held in registers. */
 #define DEFINE_TILE(name, vector, vectors, columns)                                                \
-    INLINE void name(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b, double *c, \
+    FF_INLINE void name(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b, double *c, \
                      ptrdiff_t stride)                                                             \
     {                                                                                              \
         vector sums[columns][vectors];                                                             \
@@ -98,7 +96,7 @@ DEFINE_TILE(tile_2_by_4, pair, 1, 4)
 
 /* The square C loses A B', where A and B are packed. Without AVX-512 the widest tile would not fit
  * the registers. */
-INLINE void update_rest(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b,
+FF_INLINE void update_rest(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b,
                         double *c, ptrdiff_t stride)
 {
     const bool wide = FF_HAS_WIDE_VECTORS;
@@ -117,7 +115,7 @@ INLINE void update_rest(ptrdiff_t rest, ptrdiff_t width, const double *a, const 
 }
 
 /* In place, with the reciprocals of the pivots on the diagonal. */
-INLINE void factorise_block(ptrdiff_t width, double *d)
+FF_INLINE void factorise_block(ptrdiff_t width, double *d)
 {
     for (ptrdiff_t k = 0; k < width; k++) {
         double *column = d + k * width;
@@ -131,7 +129,7 @@ INLINE void factorise_block(ptrdiff_t width, double *d)
 }
 
 /* A node's two unknowns at a time. */
-INLINE void solve_block(ptrdiff_t width, const double *d, double *x)
+FF_INLINE void solve_block(ptrdiff_t width, const double *d, double *x)
 {
     for (ptrdiff_t k = 0; k < width; k += 2) {
         const double *column = d + k * width;
@@ -151,7 +149,7 @@ INLINE void solve_block(ptrdiff_t width, const double *d, double *x)
     }
 }
 
-INLINE void solve_transposed_block(ptrdiff_t width, const double *d, double *x)
+FF_INLINE void solve_transposed_block(ptrdiff_t width, const double *d, double *x)
 {
     for (ptrdiff_t k = 0; k < width; k++) {
         const double solved = x[k] *= d[k * width + k];
@@ -168,7 +166,7 @@ typedef struct panel {
 } panel;
 
 /* Eliminates the `width` unknowns at the corner of a matrix, which has `rest` more. */
-INLINE void eliminate_panel(double *corner, ptrdiff_t stride, ptrdiff_t width, ptrdiff_t rest,
+FF_INLINE void eliminate_panel(double *corner, ptrdiff_t stride, ptrdiff_t width, ptrdiff_t rest,
                             panel parts)
 {
     double *d = parts.diagonal;
@@ -194,7 +192,7 @@ INLINE void eliminate_panel(double *corner, ptrdiff_t stride, ptrdiff_t width, p
     update_rest(rest, width, below, beside, corner + width * stride + width, stride);
 }
 
-INLINE void add_child(const ff_frontal *frontal, const ff_front *child, double *matrix,
+FF_INLINE void add_child(const ff_frontal *frontal, const ff_front *child, double *matrix,
                       ptrdiff_t stride)
 {
     const int *lifts = frontal->lifts + child->members;
@@ -209,14 +207,14 @@ INLINE void add_child(const ff_frontal *frontal, const ff_front *child, double *
     }
 }
 
-INLINE ptrdiff_t panel_width(const ff_front *front, ptrdiff_t start)
+FF_INLINE ptrdiff_t panel_width(const ff_front *front, ptrdiff_t start)
 {
     const ptrdiff_t left = 2 * (ptrdiff_t)front->pivots - start;
     return left < FF_PANEL ? left : FF_PANEL;
 }
 
 /* The panels before `start` are of full width. */
-INLINE panel panel_at(const ff_frontal *frontal, const ff_front *front, ptrdiff_t start)
+FF_INLINE panel panel_at(const ff_frontal *frontal, const ff_front *front, ptrdiff_t start)
 {
     double *side = frontal->factors + front->sides +
                    start * (4 * (ptrdiff_t)front->size - start - FF_PANEL) / 2;
@@ -248,7 +246,7 @@ FF_VECTORISED void ff_frontal_factorise(ff_frontal *frontal, const ff_block *blo
 }
 
 /* A sweep is bound by memory, and reads its columns in a way that the hardware cannot foresee. */
-INLINE void prefetch_beyond(const double *values, ptrdiff_t count, bool forward)
+FF_INLINE void prefetch_beyond(const double *values, ptrdiff_t count, bool forward)
 {
     const ptrdiff_t ahead = (forward ? 1 : -1) * (count + PREFETCH_DISTANCE);
     const uintptr_t first = (uintptr_t)values + (uintptr_t)ahead * sizeof *values;
@@ -257,7 +255,7 @@ INLINE void prefetch_beyond(const double *values, ptrdiff_t count, bool forward)
         __builtin_prefetch((const void *)(first + i * sizeof *values), 0, 2);
 }
 
-INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdiff_t start,
+FF_INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdiff_t start,
                         bool transposed, bool forward)
 {
     const ptrdiff_t width = panel_width(front, start);
@@ -279,7 +277,7 @@ INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdif
         solve_block(width, d, x);
 }
 
-INLINE void sweep_front(const ff_frontal *frontal, const ff_front *front, bool transposed,
+FF_INLINE void sweep_front(const ff_frontal *frontal, const ff_front *front, bool transposed,
                         bool forward, vec2 *vector)
 {
     const int *members = frontal->members + front->members;

@@ -15,6 +15,7 @@
 
 static const double time_rounding = 1e-9; /* Of the span. */
 static const double closing_gap = 1e-6;   /* Of a column's range. */
+static const double greatest_swing = 0.05; /* The same. */
 static const double negligible = 1e-12;
 
 static void clear_track(void *self)
@@ -190,6 +191,28 @@ static feflow_status copy_times(ff_track *track)
     return FEFLOW_OK;
 }
 
+/* Between few rows with a corner, a spline is another motion than the one that was meant. */
+static void question_swings(const ff_track *track, int coordinate)
+{
+    const ff_motion_sample *rows = track->samples->rows.items;
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (int i = 0; i <= track->count; i++) {
+        low = fmin(low, rows[i].values[coordinate]);
+        high = fmax(high, rows[i].values[coordinate]);
+    }
+    for (int i = 0; i < track->count; i++) {
+        const double half = (track->times[i + 1] - track->times[i]) / 2;
+        const ff_jet middle = polynomial_jet(track->pieces[i].powers[coordinate], half);
+        const double value = coordinate == FEFLOW_PITCH && track->samples->pitch_is_rate ? middle.rate : middle.value;
+        const double ends[2] = {rows[i].values[coordinate], rows[i + 1].values[coordinate]};
+        if (fabs(value - (ends[0] + ends[1]) / 2) > fabs(ends[1] - ends[0]) / 2 + greatest_swing * (high - low) + negligible * fabs(high)) {
+            ff_samples_warn(track->samples, rows[i].line, "the spline swings to %.4g at t = %.4g, between rows of %g and %g; add rows if that is not meant", value, track->times[i] + half, ends[0], ends[1]);
+            return;
+        }
+    }
+}
+
 feflow_status ff_track_fit(const ff_samples *samples, feflow_extension extension, ff_track **track)
 {
     if (samples->rows.count < 2)
@@ -204,6 +227,8 @@ feflow_status ff_track_fit(const ff_samples *samples, feflow_extension extension
     self->count = samples->rows.count - 1;
     FF_TRY(copy_times(self));
     FF_TRY(fit_pieces(self));
+    for (int c = 0; c < FF_COORDINATES; c++)
+        question_swings(self, c);
     *track = ff_retain(self);
     return FEFLOW_OK;
 }

@@ -1,5 +1,5 @@
 /* VTK's XML format for unstructured grids, with each array in base 64 after its length in bytes. */
-#include "output/pack.h"
+#include "output/bytes.h"
 
 #include <feflow/dataset.h>
 

@@ -144,9 +144,5 @@ feflow_status feflow_output_read_restart(feflow_context *context, const char *pa
     ff_unpacker unpacker;
     FF_TRY(ff_file_read(context, path, largest_restart, &file));
     FF_TRY(ff_seal_open(context, &restart_format, path, &file, &unpacker));
-    const feflow_status status = ff_take_field(&unpacker, field);
-    if (status == FEFLOW_OK || status == FEFLOW_ERR_MEMORY)
-        return status;
-    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path,
-                   feflow_context_message(context));
+    return ff_blame_file(context, ff_take_field(&unpacker, field), path);
 }

@@ -56,13 +56,48 @@ static ff_piece fit_piece(const ff_curve *curve, int row)
     return piece;
 }
 
+static double evaluate(const ff_piece *piece, double fraction)
+{
+    double value = 0;
+    for (int i = FF_PIECE_TERMS - 1; i >= 0; i--)
+        value = value * fraction + piece->terms[i];
+    return value;
+}
+
+/* How far the parabola through the rows about `middle` rises above the chord of a step. */
+static double bulge(const ff_curve *curve, int middle, double step)
+{
+    const double *t = curve->t + middle;
+    const double *y = curve->y + middle;
+    return ((y[0] - y[-1]) / (t[0] - t[-1]) - (y[1] - y[0]) / (t[1] - t[0])) / (t[1] - t[-1]) * step * step / 4;
+}
+
+/* A piece may pass beyond its two rows only at a smooth peak, which two parabolas agree on. Beside
+ * a jump it would invent values, and a straight line takes its place. */
+static ff_piece tamed(const ff_curve *curve, int row, ff_piece piece)
+{
+    const double *y = curve->y + row;
+    const double step = curve->t[row + 1] - curve->t[row];
+    double bulges[2] = {0, 0};
+    for (int k = 0; k < 2 && curve->count > 2; k++)
+        bulges[k] = 2 * bulge(curve, (int)fmax(1, fmin(curve->count - 2, fmax(1, fmin(row, curve->count - 3)) + k)), step);
+    const double highest = fmax(y[0], y[1]) + fmax(0, fmin(bulges[0], bulges[1]));
+    const double lowest = fmin(y[0], y[1]) + fmin(0, fmax(bulges[0], bulges[1]));
+    for (int k = 1; k < 8; k++) {
+        const double value = evaluate(&piece, k / 8.0);
+        if (value > highest || value < lowest)
+            return (ff_piece){{y[0], y[1] - y[0]}};
+    }
+    return piece;
+}
+
 feflow_status ff_curve_fit(const void *owner, int count, const double *t, const double *y,
                            ff_curve *curve)
 {
     *curve = (ff_curve){.t = t, .y = y, .count = count};
     FF_ALLOCATE(owner, curve->pieces, count);
     for (int row = 0; row + 1 < count; row++)
-        curve->pieces[row] = fit_piece(curve, row);
+        curve->pieces[row] = tamed(curve, row, fit_piece(curve, row));
     return FEFLOW_OK;
 }
 
@@ -84,14 +119,6 @@ static double step_of(const ff_curve *curve, int row)
 static double fraction_at(const ff_curve *curve, int row, double time)
 {
     return fmin(fmax((time - curve->t[row]) / step_of(curve, row), 0), 1);
-}
-
-static double evaluate(const ff_piece *piece, double fraction)
-{
-    double value = 0;
-    for (int i = FF_PIECE_TERMS - 1; i >= 0; i--)
-        value = value * fraction + piece->terms[i];
-    return value;
 }
 
 static ff_piece derivative(const ff_piece *piece)

@@ -7,8 +7,7 @@
 static const ff_format_id checkpoint_format = {"feflow checkpoint\n", "feflow checkpoint", 1};
 static const size_t largest_checkpoint = (size_t)16 << 30U;
 
-/* What must be the same in the run that reads it. Numbers are compared with a tolerance, so that a
- * checkpoint may go to another machine. */
+/* What must be the same in the run that reads it. */
 enum {
     SHAPE_MARKS = 8,
     PROBLEM_MARKS = 8,
@@ -94,7 +93,7 @@ static feflow_status mark_run(const feflow_unsteady *run, const feflow_problem *
 
 static void put_course(ff_packer *packer, const ff_course *course)
 {
-    const double numbers[] = {course->step,          course->strain,       course->speed,
+    const double numbers[] = {course->step,          course->strain, course->impulse_time,       course->speed,
                               course->next_survey,   course->peak_speed,   course->survey_time,
                               course->planned_count, course->worst_excess, course->next_verdict};
     for (int i = 0; i < FF_COUNT(numbers); i++)
@@ -108,7 +107,7 @@ static void put_course(ff_packer *packer, const ff_course *course)
 static ff_course take_course(ff_unpacker *unpacker)
 {
     ff_course course = {0};
-    double *const numbers[] = {&course.step,          &course.strain,       &course.speed,
+    double *const numbers[] = {&course.step,          &course.strain, &course.impulse_time,       &course.speed,
                                &course.next_survey,   &course.peak_speed,   &course.survey_time,
                                &course.planned_count, &course.worst_excess, &course.next_verdict};
     for (int i = 0; i < FF_COUNT(numbers); i++)
@@ -287,17 +286,10 @@ static feflow_status compare_marks(ff_unpacker *unpacker, const feflow_unsteady 
 {
     double marks[MARKS];
     FF_TRY(mark_run(run, run->first_problem ? run->first_problem : run->problem, time, marks));
-    for (int i = 0; i < MARKS; i++) {
-        const double stored = ff_take_double(unpacker);
-        const char *other = i < SHAPE_MARKS                   ? "another shape"
-                            : i < SHAPE_MARKS + PROBLEM_MARKS ? "another fluid, or other conditions"
-                            : i < MARKS - 1                   ? "another motion or modulation"
-                                            : "other probes or watched boundaries";
-        if (!unpacker->failed && fabs(stored - marks[i]) > 1e-10 * (1 + fabs(stored)))
-            return FF_FAIL(run, FEFLOW_ERR_ARGUMENT,
-                           "%s is of a run with %s; set this one up as that was", path, other);
-    }
-    return FEFLOW_OK;
+    FF_TRY(ff_compare_marks(unpacker, SHAPE_MARKS, marks, path, "another shape"));
+    FF_TRY(ff_compare_marks(unpacker, PROBLEM_MARKS, marks + SHAPE_MARKS, path, "another fluid, or other conditions"));
+    FF_TRY(ff_compare_marks(unpacker, MOTION_MARKS, marks + SHAPE_MARKS + PROBLEM_MARKS, path, "another motion or modulation"));
+    return ff_compare_marks(unpacker, 1, marks + MARKS - 1, path, "other probes or watched boundaries");
 }
 
 feflow_status feflow_unsteady_read_checkpoint(feflow_unsteady *unsteady, const char *path)
@@ -310,9 +302,5 @@ feflow_status feflow_unsteady_read_checkpoint(feflow_unsteady *unsteady, const c
     FF_TRY(ff_seal_open(context, &checkpoint_format, path, &file, &unpacker));
     const vec2 times = ff_take_vec2(&unpacker);
     FF_TRY(compare_marks(&unpacker, unsteady, times.x, path));
-    const feflow_status status = take_run(&unpacker, times.y, unsteady);
-    if (status == FEFLOW_OK || status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_CALLBACK)
-        return status;
-    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path,
-                   feflow_context_message(context));
+    return ff_blame_file(context, take_run(&unpacker, times.y, unsteady), path);
 }

@@ -2,6 +2,7 @@
 #ifndef FF_IMPLICIT_H
 #define FF_IMPLICIT_H
 
+#include "context/anderson.h"
 #include "solver/linear.h"
 
 enum {
@@ -12,7 +13,8 @@ typedef struct ff_implicit {
     ff_object object;
     feflow_assembly *frozen; /* The mesh and the conditions that were factorised. */
     ff_linear linear;
-    double *vectors;
+    ff_anderson *anderson;
+    double *residual, *correction, *best;
 } ff_implicit;
 
 feflow_status ff_implicit_create(const ff_conditions *conditions, ff_implicit **implicit);
@@ -21,7 +23,7 @@ feflow_status ff_implicit_factorise(ff_implicit *implicit, const ff_conditions *
 /* Whether the factors constrain the same nodes in the same way. */
 bool ff_implicit_suits(const ff_implicit *implicit, const ff_conditions *conditions);
 
-/* Errors are root mean squares of the velocity over the nodes. */
+/* Errors are root mean squares of the velocity components. */
 typedef struct ff_iteration {
     const feflow_assembly *assembly;
     const ff_coefficients *coefficients;

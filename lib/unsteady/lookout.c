@@ -182,7 +182,7 @@ static double longest_stride(const ff_rig *rig, const ff_frames *frames)
 
 feflow_status ff_lookout_clear_until(ff_lookout *lookout, double time)
 {
-    while (lookout->pairs.count > 0 && lookout->time < time) {
+    while (lookout->pairs.count > 0 && lookout->time < time && !ff_cancelled(FF_CONTEXT(lookout))) {
         ff_frames frames;
         FF_TRY(ff_rig_frames(lookout->rig, lookout->time, &frames));
         const double stride = ff_min(ff_min(lookout->step, time - lookout->time),

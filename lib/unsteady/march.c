@@ -9,17 +9,13 @@ static const double least_growth = 1.15;
 static const double most_growth = 1.4;
 /* Of the mesh in one step, so that a new mesh can be moved back over the latest steps. */
 static const double most_strain_growth = 1.1;
-/* An error this far beyond the tolerance, just after the problem was changed, is that of a jump. */
-static const double jump_excess = 30;
-
-/* Over the first step: the step that is accepted whatever its error, and the least that is tried.
- */
-static const double forced_step = 1e-2;
+/* Over the speed: the miss on the boundaries that shows a jump, just after the problem was changed,
+ * and otherwise in a fixed step. */
+static const double changed_jump = 0.05;
+static const double fixed_jump = 0.25;
+/* Over the first step: one whose error is too great even so holds a jump; and the least to try. */
+static const double jump_step = 1e-2;
 static const double least_step = 1e-4;
-
-enum {
-    REJECTIONS_AT_A_JUMP = 4
-};
 
 /* The error estimate is blind to an instability while that is small, but its growth must be right
  * from the first. So a step must also resolve the shedding that the present speed could cause:
@@ -88,45 +84,62 @@ static void accept(feflow_unsteady *run, const ff_trial *trial, double step, dou
     course->strain = trial->strain;
 }
 
-/* No step is short enough to follow a jump in the conditions, so the formula starts afresh there.
- * Lesser changes of the problem are the caller's affair, and are never rejected. */
+static feflow_status cross_jump(feflow_unsteady *run, double time, bool *crossed)
+{
+    const bool changed = run->stepper->levels[0]->given != run->problem;
+    FF_TRY(ff_absorb_impulse(run, run->stepper, time, crossed));
+    if (!changed && time > run->course.impulse_time + ff_passage_time(run) / 10)
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING, "the conditions jump at t = %.6g; the history leaves out the impulse", time);
+    run->course.impulse_time = time;
+    run->course.step = ff_first_step(run);
+    return FEFLOW_OK;
+}
+
+typedef enum outcome {
+    ACCEPTED,
+    REJECTED,
+    JUMP_BEFORE, /* The caller's, at the start of the step. */
+    JUMP_WITHIN
+} outcome;
+
+/* Lesser changes of the problem are the caller's affair, and are never rejected. */
+static outcome judge(const feflow_unsteady *run, const ff_trial *trial, double step, double excess)
+{
+    const bool changed = run->stepper->levels[0]->given != run->problem;
+    if (changed && trial->jump > changed_jump * ff_speed_scale(run))
+        return JUMP_BEFORE;
+    if (!trial->level || trial->strain > 2 * ff_max(FF_MOST_STRAIN, run->course.strain))
+        return REJECTED;
+    if (trial->jump > fixed_jump * ff_speed_scale(run) && (run->settings.fixed_step > 0 || run->stepper->count == 1))
+        return run->stepper->count == 1 || trial->order > 1 ? JUMP_WITHIN : ACCEPTED;
+    if (changed || excess <= 1.5)
+        return ACCEPTED;
+    const bool forced = trial->jump > run->settings.tolerance * ff_speed_scale(run);
+    return step <= jump_step * ff_first_step(run) && (forced || excess < 1 / least_step) ? JUMP_WITHIN : REJECTED;
+}
+
 feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason)
 {
-    ff_stepper *stepper = run->stepper;
-    const double now = stepper->levels[0]->time;
-    const bool changed = stepper->levels[0]->given != run->problem;
+    const double now = feflow_unsteady_time(run);
     double step = ff_min(run->course.step, longest_step(run));
-    for (int rejections = 0; step > least_step * ff_first_step(run) || rejections == 0;
-         rejections++) {
+    *reason = FEFLOW_UNFINISHED;
+    do {
         FF_TRIAL trial = ff_trial_at(run, next_time(now, step, limit));
         step = trial.time - now;
-        FF_TRY(ff_lookout_clear_until(run->lookout, trial.time));
-        FF_TRY(ff_stepper_try(stepper, &trial));
-        const double excess = run->settings.fixed_step > 0
-                                  ? 0
-                                  : trial.error / (run->settings.tolerance * ff_speed_scale(run));
-        const bool sound =
-            trial.level && trial.strain < 2 * ff_max(FF_MOST_STRAIN, run->course.strain);
-        const bool shortest = step <= forced_step * ff_first_step(run);
-        if (sound &&
-            (excess <= (changed ? jump_excess : 1.5) || (shortest && excess < 1 / least_step))) {
-            accept(run, &trial, step, shortest ? 0 : excess);
-            *reason = FEFLOW_UNFINISHED;
+        FF_TRY(ff_stepper_try(run->stepper, &trial));
+        const double excess = run->settings.fixed_step > 0 ? 0 : trial.error / (run->settings.tolerance * ff_speed_scale(run));
+        const outcome verdict = judge(run, &trial, step, excess);
+        bool crossed = false;
+        if (verdict == ACCEPTED)
+            accept(run, &trial, step, excess);
+        else if (verdict != REJECTED)
+            FF_TRY(cross_jump(run, verdict == JUMP_BEFORE ? now : trial.time, &crossed));
+        if (verdict == ACCEPTED || (crossed && verdict == JUMP_WITHIN))
             return FEFLOW_OK;
-        }
         run->course.counts[FEFLOW_REJECTED_STEPS]++;
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG,
-               "  t %.6g: a step of %.3g is rejected, with %.2g times the error allowed", now, step,
-               sound ? excess : INFINITY);
-        step *= sound ? ff_max(0.25, pow(error_margin / excess, 1.0 / (trial.order + 1))) : 0.5;
-        if (sound && (changed || rejections + 1 >= REJECTIONS_AT_A_JUMP)) {
-            ff_stepper_forget(stepper);
-            step = ff_min(step, ff_first_step(run));
-        }
-    }
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG, "  t %.6g: a step of %.3g is rejected, with %.2g times the error allowed", now, step, trial.level ? excess : INFINITY);
+        step = crossed ? run->course.step : step * ff_clamp(pow(error_margin / excess, 1.0 / (trial.order + 1)), 0.25, excess > 1 ? 1 : 0.5);
+    } while (step > least_step * ff_first_step(run));
     *reason = FEFLOW_DIVERGED;
-    return FF_FAIL(run, FEFLOW_OK,
-                   "no step from t = %.6g could be solved, down to a length of %.2g; the mesh may "
-                   "be too coarse for this Reynolds number",
-                   now, step);
+    return FF_FAIL(run, FEFLOW_OK, "no step from t = %.6g could be solved, down to a length of %.2g; the mesh may be too coarse for this Reynolds number", now, step);
 }

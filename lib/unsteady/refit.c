@@ -35,6 +35,7 @@ static feflow_status update_sizes(feflow_unsteady *run, bool *misfit)
     double excess = 0;
     FF_ALLOCATE(run, needed, mesh->vertex_count);
     FF_TRY(ff_survey(run, level->flow, needed, &excess));
+    course->at_budget &= mesh->triangle_count > 0.7 * (double)run->settings.max_triangles;
     const double relaxation = exp(ff_max(0, level->time - course->survey_time) / memory_of(run));
     for (int v = 0; v < mesh->vertex_count; v++)
         run->sizes[v] = ff_min(needed[v], relaxation * run->sizes[v]);

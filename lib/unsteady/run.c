@@ -144,8 +144,7 @@ feflow_status feflow_unsteady_advance(feflow_unsteady *unsteady, double time, fe
         return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT,
                        "the run is at t = %g, and cannot go back to %g",
                        feflow_unsteady_time(unsteady), time);
-    FF_TRY(feflow_unsteady_start(unsteady, reason));
-    FF_TRY(ff_lookout_clear_until(unsteady->lookout, time));
+    FF_TRY(ff_start_until(unsteady, time, reason));
     while (*reason == FEFLOW_UNFINISHED && !has_reached(unsteady, time)) {
         FF_TRY(take_step(unsteady, time, reason));
         report_progress(unsteady, time);

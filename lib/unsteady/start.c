@@ -7,6 +7,7 @@ enum {
 };
 
 static const double usual_disturbance = 0.1;
+static const double slight_disturbance = 0.01;
 /* A first mesh leaves this much room below the target, so that it lasts. */
 static const double steady_excess = 0.85;
 
@@ -132,9 +133,11 @@ static feflow_status find_start(feflow_unsteady *run, feflow_mesh **mesh, feflow
 static double disturbance_of(const feflow_unsteady *run)
 {
     const bool forced = ff_rig_moves(run->rig) || run->rig->modulations.count > 0;
-    return !isnan(run->settings.disturbance)     ? run->settings.disturbance
-           : forced || isfinite(ff_run_end(run)) ? 0
-                                                 : usual_disturbance;
+    if (!isnan(run->settings.disturbance))
+        return run->settings.disturbance;
+    if (feflow_unsteady_settles(run))
+        return forced ? 0 : usual_disturbance;
+    return forced || run->given_start || run->course.survey_time > 0 ? 0 : slight_disturbance;
 }
 
 /* A Gaussian eddy, as wide as the body, one width behind it. */
@@ -171,44 +174,19 @@ static bool meets_conditions(const feflow_unsteady *run, const ff_stepper *stepp
     return worst <= 1e-4 * run->problem->reference_speed;
 }
 
-/* An impulse brings the flow into line with the boundaries and with continuity. The stress just
- * after it is taken from a trial of the first step. Leaves the level without loads if either fails.
- */
-static feflow_status absorb_impulse(feflow_unsteady *run, ff_stepper *stepper)
-{
-    FF_TRIAL impulse = ff_trial_at(run, 0);
-    impulse.impulse = 1e-4 * ff_first_step(run);
-    FF_TRY(ff_stepper_try(stepper, &impulse));
-    if (!impulse.level)
-        return FEFLOW_OK;
-    feflow_field *flow = impulse.level->flow;
-    for (int t = 0; t < flow->mesh->triangle_count; t++)
-        flow->interiors[t] = (ff_interior){.bubble = flow->interiors[t].bubble};
-    free(flow->loads);
-    flow->loads = NULL;
-    FF_ASSIGN(stepper->levels[0], impulse.level);
-
-    FF_TRIAL first = ff_trial_at(run, ff_first_step(run));
-    FF_TRY(ff_stepper_try(stepper, &first));
-    if (!first.level)
-        return FEFLOW_OK;
-    const feflow_field *after = first.level->flow;
-    for (int t = 0; t < flow->mesh->triangle_count; t++)
-        flow->interiors[t] = (ff_interior){flow->interiors[t].bubble, after->interiors[t].pressure,
-                                           after->interiors[t].pressure_slope};
-    FF_DUPLICATE(run, flow->loads, after->loads, flow->mesh->edge_count);
-    return FEFLOW_OK;
-}
-
 static feflow_status set_first_level(feflow_unsteady *run, const feflow_field *flow,
                                      ff_stepper *stepper)
 {
     FF_TRY(ff_stepper_push_transfer(stepper, 0, run->problem, flow));
     ff_level *level = stepper->levels[0];
     const bool solved = flow->loads && !run->given_start && disturbance_of(run) == 0;
+    run->course.impulse_time = meets_conditions(run, stepper) ? -ff_passage_time(run) : 0;
     if (!solved || !meets_conditions(run, stepper)) {
+        if (flow->loads && !meets_conditions(run, stepper))
+            ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING, "the boundaries do not move as the starting flow does there, so the start is impulsive");
+        bool absorbed = false;
         FF_TRY(disturb(run, level->flow));
-        return absorb_impulse(run, stepper);
+        return ff_absorb_impulse(run, stepper, 0, &absorbed);
     }
     FF_SCOPED feflow_field *steady = NULL;
     FF_TRY(ff_field_copy_onto(flow, level->flow->mesh, &steady));
@@ -222,6 +200,9 @@ static feflow_status start(feflow_unsteady *run, feflow_reason *reason)
     FF_SCOPED feflow_field *flow = NULL;
     FF_SCOPED ff_stepper *stepper = NULL;
     run->course = (ff_course){.step = ff_first_step(run), .strain = 1};
+    const double period = ff_rig_period(run->rig);
+    if (period > 0 && run->settings.fixed_step > period / 10)
+        return FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "steps of %g cannot follow a period of %g; take at most a tenth of it", run->settings.fixed_step, period);
     FF_TRY(find_start(run, &mesh, &flow));
     *reason = FEFLOW_CANCELLED;
     if (!flow)
@@ -246,20 +227,23 @@ static feflow_status start(feflow_unsteady *run, feflow_reason *reason)
     return ff_record(run);
 }
 
-feflow_status feflow_unsteady_start(feflow_unsteady *unsteady, feflow_reason *reason)
+feflow_status ff_start_until(feflow_unsteady *unsteady, double end, feflow_reason *reason)
 {
-    FF_REQUIRE(unsteady, reason);
     *reason = FEFLOW_UNFINISHED;
     if (!unsteady->stepper)
         FF_ASSIGN(unsteady->lookout, NULL);
     if (!unsteady->lookout)
         FF_TRY(ff_lookout_create(unsteady->rig, &unsteady->lookout));
-    if (isfinite(ff_run_end(unsteady))) {
-        ff_frames at_end; /* A table that ends too soon is best refused by that time. */
-        FF_TRY(ff_rig_frames(unsteady->rig, ff_run_end(unsteady), &at_end));
-        FF_TRY(ff_lookout_clear_until(unsteady->lookout, ff_run_end(unsteady)));
-    } else {
-        FF_TRY(ff_lookout_clear_until(unsteady->lookout, ff_rig_period(unsteady->rig)));
-    }
+    ff_frames at_end; /* A table that ends too soon is best refused by that time. */
+    FF_TRY(ff_rig_frames(unsteady->rig, end, &at_end));
+    FF_TRY(ff_lookout_clear_until(unsteady->lookout, end));
     return unsteady->stepper ? FEFLOW_OK : start(unsteady, reason);
+}
+
+feflow_status feflow_unsteady_start(feflow_unsteady *unsteady, feflow_reason *reason)
+{
+    FF_REQUIRE(unsteady, reason);
+    if (feflow_unsteady_time(unsteady) > (1 + 1e-9) * ff_run_end(unsteady))
+        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the run is at t = %g, beyond its end of %g", feflow_unsteady_time(unsteady), ff_run_end(unsteady));
+    return ff_start_until(unsteady, feflow_unsteady_horizon(unsteady), reason);
 }

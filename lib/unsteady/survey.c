@@ -29,11 +29,20 @@ static double weight_at(ff_box body, double length, vec2 point)
     return 1 / sqrt(1 + ff_square(vec2_distance(point, nearest) / (near_wake * length)));
 }
 
+/* The layer that an impulse leaves on a wall is at first thinner than any mesh. This keeps the
+ * triangles that it calls for to those that it will need after a tenth of a passage. */
+static double leniency(const feflow_unsteady *run)
+{
+    const double settled = 0.1 * ff_passage_time(run) * ff_min(1, ff_reynolds(run->problem));
+    const double age = feflow_unsteady_time(run) - run->course.impulse_time;
+    return run->stepper && age < settled ? pow(settled / (age + 1e-6 * settled), 0.75) : 1;
+}
+
 feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, double *sizes,
                         double *excess)
 {
     const feflow_mesh *mesh = flow->mesh;
-    const double target = run->settings.eta * ff_speed_scale(run) / run->problem->reference_speed;
+    const double target = run->settings.eta * leniency(run) * ff_speed_scale(run) / run->problem->reference_speed;
     FF_SCRATCH double *errors = NULL;
     ff_box body;
     FF_ALLOCATE(run, errors, mesh->triangle_count);

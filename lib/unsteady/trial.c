@@ -78,7 +78,8 @@ static void gather_past(const ff_stepper *stepper, const formula *weights, const
     }
 }
 
-static void predict(const ff_stepper *stepper, const formula *weights)
+/* Returns its greatest miss where the velocity is prescribed. */
+static double predict(const ff_stepper *stepper, const formula *weights)
 {
     const feflow_assembly *assembly = stepper->assembly;
     const feflow_mesh *mesh = assembly->mesh;
@@ -95,11 +96,14 @@ static void predict(const ff_stepper *stepper, const formula *weights)
                                                                assembly->fluxes[t].centroid));
     }
     memcpy(stepper->state, stepper->prediction, bytes);
+    double miss = 0;
     for (int i = 0; i < assembly->conditions->constraints.count; i++) {
         const ff_constraint *fixed = &assembly->conditions->constraints.items[i];
         vec2 *velocity = &ff_momentum_rows(stepper->state)[fixed->node];
+        miss = ff_max(miss, vec2_norm(ff_prescribed_part(fixed, vec2_sub(*velocity, fixed->velocity))));
         *velocity = ff_constrained(fixed, *velocity, fixed->velocity);
     }
+    return miss;
 }
 
 static ff_transient transient_with(const ff_stepper *stepper, const vec2 *drift)
@@ -213,7 +217,7 @@ feflow_status ff_stepper_try(ff_stepper *stepper, ff_trial *trial)
 
     const formula weights = formula_for(stepper, trial);
     gather_past(stepper, &weights, mesh);
-    predict(stepper, &weights);
+    trial->jump = predict(stepper, &weights);
     FF_TRY(ff_choose_damping(conditions, ff_velocities(stepper->state), stepper->damping));
     const ff_transient transient = transient_with(stepper, stepper->drift);
     const ff_coefficients coefficients = coefficients_of(

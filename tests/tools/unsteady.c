@@ -47,9 +47,20 @@ TEST(a_killed_run_resumes_to_the_same_history)
     kill(child, SIGKILL);
     shell_wait(child);
     REFUSES("another motion", LONG " --out killed --resume --pitch 1,1");
-    EXITS(0, WITHOUT_GNUPLOT LONG " --out killed --resume");
+    EXITS(0, WITHOUT_GNUPLOT LONG " --out killed");
+    CONTAINS(ran.err, "going on with the unfinished run");
     EXITS(0, "cd whole && for file in history.csv result.json flow.pvd; do cmp $file "
              "../killed/$file || exit 1; done");
+}
+
+TEST(a_body_that_stops_dead_leaves_no_impulse_in_the_history)
+{
+    write_text("ramp.csv", "t,y\n0,0\n0.3,0.15\n");
+    for (int fixed = 0; fixed < 2; fixed++) {
+        EXITS(0, "feflow-unsteady" SMALL " --motion ramp.csv --after hold --end 0.6 --json %s", fixed ? "--dt 0.013" : "");
+        CONTAINS(ran.err, "the conditions jump at t = 0.3");
+        PYTHON("r = result()\nassert -50 < r['cl_min'] < 0 < r['cl_max'] < 50 and abs(r['cl_integral']) < 1");
+    }
 }
 
 TEST(bad_motions_are_refused_with_their_time)
@@ -59,6 +70,8 @@ TEST(bad_motions_are_refused_with_their_time)
     REFUSES("t = 0.3", "feflow-unsteady" SMALL " --motion back.csv");
     REFUSES("t = 2", "feflow-unsteady" SMALL " --motion short.csv --end 2");
     REFUSES("collide at t = 3.49", "feflow-unsteady" SMALL " --translate 0,1 --end 5");
+    REFUSES("collide at t = 3.49", "feflow-unsteady" SMALL " --translate 0,1");
+    REFUSES("cannot follow a period", "feflow-unsteady" SMALL " --heave 0.1,1 --dt 0.5");
     REFUSES("needs a motion", "feflow-unsteady --move plate");
     REFUSES("given twice", "feflow-unsteady --pitch 1,1 --pitch 2,1");
     REFUSES("no run/checkpoint", "feflow-unsteady --resume --out run");

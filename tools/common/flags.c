@@ -129,6 +129,28 @@ long flag_count(const char *name, long fallback)
     return (long)number;
 }
 
+int flag_choice(const char *name, const char *first, const char *second)
+{
+    const char *word = flag_text(name);
+    if (word && strcmp(word, first) != 0 && strcmp(word, second) != 0)
+        refuse("%s is %s or %s, not '%s'", name, first, second, word);
+    return word && strcmp(word, second) == 0;
+}
+
+bool is_among(const char *word, char **argv)
+{
+    while (*argv && strcmp(*argv, word) != 0)
+        argv++;
+    return *argv != NULL;
+}
+
+void flags_refuse_all(const flag *flags, const char *other)
+{
+    for (; flags->name; flags++)
+        if (flag_text(flags->name))
+            refuse("%s cannot be used with %s", flags->name, other);
+}
+
 void flags_exclude(const char *first, const char *second)
 {
     if (flag_text(first) && flag_text(second))

@@ -37,6 +37,12 @@ double flag_number(const char *name, double fallback);
 /* Refuses a given number that is not above zero. */
 double flag_positive(const char *name, double fallback);
 long flag_count(const char *name, long fallback);
+/* 0 for the first word, which is the default, and 1 for the second. */
+int flag_choice(const char *name, const char *first, const char *second);
+/* For a look at the command line before it is parsed. */
+bool is_among(const char *word, char **argv);
+/* Refuses any of these flags, as not going with `other`. */
+void flags_refuse_all(const flag *flags, const char *other);
 /* Refuses `first` together with `second`. */
 void flags_exclude(const char *first, const char *second);
 

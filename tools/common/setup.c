@@ -38,7 +38,7 @@ const flag accuracy_flags[] = {
 
 static const char *const sources[] = {"--case", "--airfoil", "--mesh", "--geo", "--restart"};
 
-static feflow_airfoil *open_airfoil(const char *name)
+feflow_airfoil *open_airfoil(const char *name)
 {
     feflow_airfoil *airfoil = NULL;
     const bool digits =

@@ -17,6 +17,8 @@ typedef struct setup {
     char description[512];
 } setup;
 
+/* A file, or NACA digits. */
+feflow_airfoil *open_airfoil(const char *name);
 /* With `one_point`, --alpha and --speed are single values of the case. */
 setup setup_case(bool one_point);
 /* Adds the loop, and checks all that can be checked without solving. */

@@ -15,6 +15,7 @@ static const char style[] =
     "th,td{padding:.25rem .6rem;text-align:right;white-space:nowrap;border-bottom:1px solid "
     "#e4e8ec}\n"
     "th:last-child,td:last-child{text-align:left;white-space:normal;min-width:9rem}\n"
+    "th.words,td.words{text-align:left;white-space:normal}\n"
     ".note{background:#fff6e5;border-left:4px solid #e69f00;padding:.6rem "
     "1rem}tr.bad{background:#fdecea}\n"
     "footer{margin:3rem 0 1rem;font-size:14px}\n";

@@ -99,6 +99,8 @@ static void report_best(const aims *wanted, const feflow_table *history, const d
         for (int i = 0; i < wanted->range_count; i++)
             same = same && feflow_table_number(history, row, wanted->ranges[i].name) == best[i];
     }
+    if (strcmp(feflow_table_text(history, row, "regime"), "unsettled") == 0)
+        warn_user("the best flow had not settled, so a longer run may give other means");
     json_text("regime", feflow_table_text(history, row, "regime"));
     say("Means there, where the flow is %s; the bars are those of the averaging alone:",
         feflow_table_text(history, row, "regime"));

@@ -13,15 +13,17 @@ const flag record_flags[] = {
     {"--frames", "N", "of the ParaView series and the animation (80); without --end, the last N"},
     {"--every", "DT", "a frame after each such time instead"},
     {"--checkpoint", "SECONDS", "of computing between checkpoints (30)"},
-    {"--resume", NULL, "go on from the checkpoint in --out; give the same flags, or a later --end"},
+    {"--resume", NULL, "go on from the checkpoint in --out, as to a later --end"},
     {0}};
 
 static const char checkpoint_name[] = "checkpoint.restart";
+static const char unfinished_name[] = "unfinished.txt";
 
 /* The rows of the history that have frames. */
 typedef struct reel {
     long *rows;
     int count, most;
+    bool rolls; /* Only the latest are kept. */
     double interval;
     int64_t written_rows;
 } reel;
@@ -52,7 +54,7 @@ static void find_frames(reel *frames, int64_t rows)
 {
     struct dirent **entries = NULL;
     const int count = scandir(out_path("frames"), &entries, NULL, alphasort);
-    frames->most += flag_text("--resume") && frames->most > 0 && flag_text("--end") ? count / 3 : 0;
+    frames->most += rows > 0 && !frames->rolls ? count / 3 : 0;
     frames->rows = allocate((size_t)frames->most, sizeof *frames->rows);
     for (int i = 0; i < count; i++) {
         char *ending = NULL;
@@ -83,7 +85,7 @@ static reel plan_frames(const recorder *job)
         refuse("--checkpoint must be 0 or more");
     return (reel){.most = flag_text("--every") ? MOST_FRAMES
                                                : (int)wanted + (wanted > 0 && job->end > 0),
-                  .interval = interval};
+                  .interval = wanted > 0 ? interval : INFINITY, .rolls = wanted > 0 && job->end == 0};
 }
 
 static void write_series(const reel *frames, const feflow_table *history)
@@ -118,7 +120,7 @@ static void keep_up(const recorder *job, reel *frames)
     check(feflow_output_append_csv(history, frames->written_rows, out_path("history.csv")));
     frames->written_rows = row + 1;
     const double period = floor(feflow_table_number(history, row, "t") / frames->interval + 1e-9);
-    if (frames->most == 0 ||
+    if (isinf(frames->interval) ||
         period == floor(feflow_table_number(history, row - 1, "t") / frames->interval + 1e-9) ||
         (frames->count > 0 && frames->rows[frames->count - 1] == row))
         return;
@@ -134,6 +136,31 @@ static void note_reason(recorder *job)
     snprintf(job->message, sizeof job->message, "%s", feflow_context_message(context));
 }
 
+/* The flags that decide the result, a line each. */
+static void write_command(FILE *stream)
+{
+    for (int i = 0; flags_at(i); i++)
+        if (!strstr("--out --json --quiet --verbose --resume --checkpoint --threads", flags_at(i)->name))
+            fprintf(stream, "%s %s\n", flags_at(i)->name, flags_at(i)->value);
+}
+
+/* The folder keeps the command of a run until that is over. */
+static bool holds_this_run_unfinished(void)
+{
+    FILE *stored = fopen(out_path(unfinished_name), "r");
+    if (!stored)
+        return false;
+    draft own;
+    write_command(draft_open(&own));
+    fflush(own.stream);
+    bool same = access(out_path(checkpoint_name), F_OK) == 0;
+    for (size_t i = 0; i <= own.size; i++)
+        same = same && fgetc(stored) == (i < own.size ? (unsigned char)own.bytes[i] : EOF);
+    fclose(stored);
+    draft_save(&own, NULL);
+    return same;
+}
+
 feflow_reason record_start(recorder *job)
 {
     feflow_reason reason = FEFLOW_UNFINISHED;
@@ -141,16 +168,37 @@ feflow_reason record_start(recorder *job)
     if (flag_text("--resume") && !flag_text("--out"))
         refuse("--resume needs the --out of the run that it goes on from");
     tool_set_folder(flag_text("--out"));
-    if (flag_text("--resume")) {
-        if (access(out_path(checkpoint_name), F_OK) != 0)
-            refuse("there is no %s to resume from", out_path(checkpoint_name));
+    if (flag_text("--resume") && access(out_path(checkpoint_name), F_OK) != 0)
+        refuse("there is no %s to resume from", out_path(checkpoint_name));
+    if (flag_text("--resume"))
         check(job->read_checkpoint(job->solver, out_path(checkpoint_name)));
-    }
+    job->resumed = flag_text("--resume") || (tool_has_folder() && holds_this_run_unfinished() && job->read_checkpoint(job->solver, out_path(checkpoint_name)) == FEFLOW_OK);
+    if (job->resumed && !flag_text("--resume"))
+        warn_user("going on with the unfinished run in %s", flag_text("--out"));
     check(job->start(job->solver, &reason));
     note_reason(job);
+    if (reason != FEFLOW_UNFINISHED) /* Any earlier run's files stay together. */
+        tool_set_folder(NULL);
     if (!flag_text("--quiet"))
         check(feflow_context_set_progress(context, progress_show_remaining, NULL));
     return reason;
+}
+
+/* No result of an earlier run may pass for this one's, and no unfinished run may be lost. */
+static void claim_folder(const recorder *job)
+{
+    static const char *const results[] = {"result.json", "flow.vtu", "flow.restart", "wall.csv", "forces.svg", "loops.svg", "mesh.png", "animation.gif"};
+    if (!job->resumed && access(out_path(unfinished_name), F_OK) == 0 && rename(out_path(checkpoint_name), out_path("earlier-%s", checkpoint_name)) == 0)
+        warn_user("the checkpoint of another, unfinished run is now %s", out_path("earlier-%s", checkpoint_name));
+    for (int i = 0; i < COUNT(results); i++)
+        unlink(out_path("%s", results[i]));
+    unlink(out_path("%s.png", job->movie.name));
+    if (!job->resumed)
+        unlink(out_path(checkpoint_name));
+    draft command;
+    write_command(draft_open(&command));
+    draft_save(&command, out_path(unfinished_name));
+    tool_make_subfolder("frames");
 }
 
 static void finish_files(const recorder *job, const reel *frames)
@@ -160,11 +208,8 @@ static void finish_files(const recorder *job, const reel *frames)
     take_snapshot(job, out_path("flow.vtu"), job->movie.name);
     film_draw_still(&job->movie,
                     feflow_table_number(history, feflow_table_row_count(history) - 1, "t"));
-    if (frames->count > 1) {
+    if (frames->count > 1)
         film_animate(&job->movie, history, frames->count, frames->rows);
-        return;
-    }
-    unlink(out_path("animation.gif"));
     if (frames->count == 0)
         unlink(out_path("flow.pvd"));
 }
@@ -176,9 +221,8 @@ feflow_reason record_run(recorder *job, feflow_reason reason)
     double checkpoint_due = 0;
     feflow_status status = FEFLOW_OK;
     if (writes) {
-        tool_make_subfolder("frames");
-        find_frames(&frames,
-                    flag_text("--resume") ? feflow_table_row_count(job->history(job->solver)) : 0);
+        claim_folder(job);
+        find_frames(&frames, job->resumed ? feflow_table_row_count(job->history(job->solver)) : 0);
         keep_up(job, &frames);
     }
     while (reason == FEFLOW_UNFINISHED && status == FEFLOW_OK) {
@@ -194,6 +238,8 @@ feflow_reason record_run(recorder *job, feflow_reason reason)
     }
     if (writes)
         finish_files(job, &frames);
+    if (writes && status == FEFLOW_OK && reason != FEFLOW_CANCELLED)
+        unlink(out_path(unfinished_name));
     free(frames.rows);
     if (status != FEFLOW_OK)
         fail_with(status, job->message);

@@ -19,6 +19,7 @@ typedef struct recorder {
     film movie;
     double end;         /* Or 0, in a run that stops when it has settled. */
     double interval;    /* Between frames that follow the flow smoothly, for such a run. */
+    bool resumed;
     char message[1024]; /* Why the run stopped, unless it converged. */
 } recorder;
 

@@ -9,7 +9,7 @@ const flag course_flags[] = {
     {"--max-time", "T", "how long to wait for that (200 chords of travel, or 40 periods)"},
     {"--start", "steady|rest", "from the steady flow, or impulsively from rest (steady)"},
     {"--disturb", "A",
-     "add an eddy of this strength to the start (0.1 if unforced and without an end)"},
+     "add an eddy of this strength to the start (if unforced 0.1, or 0.01 with --end)"},
     {"--pulse", "NAMES=A,F[,PHASE]",
      "multiply their velocity or rotation by 1 + A sin(2 pi F t + PHASE)"},
     {0}};
@@ -59,12 +59,8 @@ static void set_pulses(feflow_unsteady *run)
 
 static void set_course(feflow_unsteady *run, const feflow_field *stored)
 {
-    const char *start = flag_text("--start");
-    if (start && strcmp(start, "steady") != 0 && strcmp(start, "rest") != 0)
-        refuse("--start is steady or rest, not '%s'", start);
-    if (start)
-        check(feflow_unsteady_start_from(run,
-                                         start[0] == 's' ? FEFLOW_FROM_STEADY : FEFLOW_FROM_REST));
+    if (flag_text("--start"))
+        check(feflow_unsteady_start_from(run, (feflow_start)flag_choice("--start", "steady", "rest")));
     else if (stored)
         check(feflow_unsteady_set_start(run, stored));
     if (flag_text("--disturb"))

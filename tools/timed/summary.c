@@ -41,7 +41,7 @@ static void report_column(const feflow_table *history, const feflow_statistics *
     check(feflow_statistics_integrate(history, column, &integral));
     json_part(column, "integral", integral);
     if (aloud)
-        say("  %-7s %11.5g %11.5g +- %-8.2g %11.5g %11.5g %11.5g", column,
+        say("  %-11s %11.5g %11.5g +- %-8.2g %11.5g %11.5g %11.5g", column,
             feflow_table_number(history, feflow_table_row_count(history) - 1, column),
             found[FEFLOW_MEAN].value, found[FEFLOW_MEAN].error, found[FEFLOW_AMPLITUDE].value,
             found[FEFLOW_MINIMUM].value, found[FEFLOW_MAXIMUM].value);
@@ -66,7 +66,7 @@ static void report_regime(const feflow_statistics *statistics, double now, doubl
         say("Not settled at t = %.5g. Means and amplitudes are from t = %.5g; the least and "
             "greatest, of the whole run:",
             now, feflow_statistics_start(statistics));
-    say("  %-7s %11s %11s %11s %11s %11s %11s", "", "last", "mean", "", "amplitude", "least",
+    say("  %-11s %11s %11s %11s %11s %11s %11s", "", "last", "mean", "", "amplitude", "least",
         "greatest");
 }
 
@@ -82,6 +82,15 @@ static bool is_force(const char *column)
     return false;
 }
 
+void json_last_row(const feflow_table *history)
+{
+    for (int64_t c = 0; c < feflow_table_column_count(history); c++) {
+        const char *column = feflow_table_column_name(history, c);
+        if (strcmp(column, "alpha") != 0) /* That key is for the parameter. */
+            json_number(column, feflow_table_number(history, feflow_table_row_count(history) - 1, column));
+    }
+}
+
 void report_history(const feflow_table *history, const feflow_statistics *statistics,
                     double passage)
 {
@@ -91,11 +100,10 @@ void report_history(const feflow_table *history, const feflow_statistics *statis
         json_number("cd", NAN);
         return;
     }
+    json_last_row(history);
     report_regime(statistics, feflow_table_number(history, last, "t"), passage);
     for (int64_t c = 0; c < feflow_table_column_count(history); c++) {
         const char *column = feflow_table_column_name(history, c);
-        if (strcmp(column, "alpha") != 0) /* That key is for the parameter. */
-            json_number(column, feflow_table_number(history, last, column));
         if (is_force(column))
             report_column(history, statistics, column, column[0] == 'c');
     }

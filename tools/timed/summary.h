@@ -9,4 +9,7 @@
 void report_history(const feflow_table *history, const feflow_statistics *statistics,
                     double passage);
 
+/* A part of that. */
+void json_last_row(const feflow_table *history);
+
 #endif

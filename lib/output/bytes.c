@@ -1,6 +1,6 @@
 /* Little-endian 32-bit integers and IEEE doubles, text that ends in a zero, tables, and the frame
  * of a stored file. */
-#include "output/pack.h"
+#include "output/bytes.h"
 #include "context/text.h"
 
 #include <feflow/output.h>
@@ -116,24 +116,25 @@ feflow_status ff_unpacker_status(const ff_unpacker *unpacker)
 
 void ff_put_table(ff_packer *packer, const feflow_table *table)
 {
-    ff_put_int(packer, table->columns.count);
-    ff_put_int(packer, table->row_count);
-    for (int c = 0; c < table->columns.count; c++) {
-        ff_put_text(packer, table->columns.items[c].name);
-        for (int row = 0; row < table->row_count; row++) {
-            const ff_entry entry = ff_table_entry(table, row, c);
-            ff_put_int(packer, entry.text != NULL);
-            if (entry.text)
-                ff_put_text(packer, entry.text);
+    ff_put_int(packer, (int)feflow_table_column_count(table));
+    ff_put_int(packer, (int)feflow_table_row_count(table));
+    for (int64_t c = 0; c < feflow_table_column_count(table); c++) {
+        const char *name = feflow_table_column_name(table, c);
+        ff_put_text(packer, name);
+        for (int64_t row = 0; row < feflow_table_row_count(table); row++) {
+            const char *text = feflow_table_text(table, row, name);
+            ff_put_int(packer, text != NULL);
+            if (text)
+                ff_put_text(packer, text);
             else
-                ff_put_double(packer, entry.number);
+                ff_put_double(packer, feflow_table_number(table, row, name));
         }
     }
 }
 
 feflow_status ff_take_table(ff_unpacker *unpacker, feflow_table *table)
 {
-    const int first = table->row_count;
+    const int first = (int)feflow_table_row_count(table);
     const int columns = ff_take_count(unpacker, 1);
     const int rows = ff_take_count(unpacker, 5);
     for (int c = 0; c < columns && !unpacker->failed; c++) {
@@ -154,26 +155,6 @@ uint64_t ff_hash(const void *bytes, size_t size)
     return hash;
 }
 
-typedef struct span {
-    const void *bytes;
-    size_t size;
-} span;
-
-static feflow_status write_span(FILE *stream, const void *data)
-{
-    const span *contents = data;
-    if (contents->size > 0)
-        fwrite(contents->bytes, 1, contents->size, stream);
-    return FEFLOW_OK;
-}
-
-feflow_status feflow_output_write_bytes(feflow_context *context, const void *bytes, size_t size,
-                                        const char *path)
-{
-    FF_REQUIRE(context, path && (bytes || size == 0));
-    return ff_file_write(context, path, write_span, &(span){bytes, size});
-}
-
 void ff_seal_begin(ff_packer *packer, const ff_format_id *format)
 {
     ff_put_bytes(packer, format->line, strlen(format->line));
@@ -192,6 +173,8 @@ feflow_status ff_seal_open(feflow_context *context, const ff_format_id *format, 
                            const ff_bytes *file, ff_unpacker *unpacker)
 {
     const size_t start = strlen(format->line);
+    if (!ff_starts_with(file->data, format->line) && ff_starts_with(file->data, "feflow ") && strcspn(file->data, "\n") < 40)
+        return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is not a %s, but a %.*s", path, format->description, (int)strcspn(file->data, "\n"), file->data);
     if (!ff_starts_with(file->data, format->line))
         return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is not a %s", path, format->description);
     const unsigned char *data = (const unsigned char *)file->data;
@@ -208,4 +191,21 @@ feflow_status ff_seal_open(feflow_context *context, const ff_format_id *format, 
             "%s has format version %d, and this release reads up to %d; upgrade libfeflow", path,
             version, format->version);
     return FEFLOW_OK;
+}
+
+feflow_status ff_compare_marks(ff_unpacker *unpacker, int count, const double *marks, const char *path, const char *other)
+{
+    for (int i = 0; i < count; i++) {
+        const double stored = ff_take_double(unpacker);
+        if (!unpacker->failed && fabs(stored - marks[i]) > 1e-10 * (1 + fabs(stored)))
+            return FF_FAIL(unpacker->context, FEFLOW_ERR_ARGUMENT, "%s is of a run with %s; set this one up as that was", path, other);
+    }
+    return FEFLOW_OK;
+}
+
+feflow_status ff_blame_file(feflow_context *context, feflow_status status, const char *path)
+{
+    if (status == FEFLOW_OK || status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_CALLBACK)
+        return status;
+    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path, feflow_context_message(context));
 }

@@ -48,8 +48,19 @@ check: check-programs $(if $(SCRIPT_TESTS),all)
 
 validate: $(VALIDATIONS:=.log)
 
+# The same kernels, for the same processor, without the vector unit.
+$(BUILD)/scalar/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(call say,CC,$<) $(COMPILE) $(VECTORISE) $(OPENMP) -fno-tree-vectorize -c $< -o $@
+
+$(COMPANION_OBJECTS:$(BUILD)/obj/%=$(BUILD)/scalar/%): $(BUILD)/scalar/%: $(BUILD)/obj/%
+
+$(BUILD)/tests/bench/%-scalar: $(BUILD)/obj/tests/bench/%.o $(SUPPORT_OBJECTS) $(CORE_OBJECTS) \
+                               $(COMPANION_OBJECTS:$(BUILD)/obj/%=$(BUILD)/scalar/%)
+	$(call say,LINK,$@) $(LINK) $^ $(DEPENDENCY_LIBS) $(OPENMP) $(CMOCKA_LIBS) -o $@
+
 # The tools run as a user's would, without the tests' settings for MPI.
-bench: $(TOOLS) $(call programs_in,tests/bench/*.c)
+bench: $(TOOLS) $(call programs_in,tests/bench/*.c) $(BUILD)/tests/bench/stall-scalar
 	@OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/bench/run.py $(BUILD) $(ONLY)
 
 C_FILES := $(shell find include lib tools examples tests -name '*.[ch]' -o -name '*.cpp' | sort)

@@ -21,11 +21,18 @@ static const flag flow_flags[] = {
     {"--threads", "N", "(one for each 20000 points, up to all cores)"},
     {0}};
 
-static const flag_group groups[] = {{"Flow", flow_flags}, {"Other motions", motion_flags}, {"Grid", grid_flags},
-                                    {"Gas and scheme", scheme_flags}, {"Files", record_flags}, {"The paper's cases", study_flags}, {0}};
+static const flag_group groups[] = {{"Flow", flow_flags},
+                                    {"Other motions", motion_flags},
+                                    {"Grid", grid_flags},
+                                    {"Gas and scheme", scheme_flags},
+                                    {"Files", record_flags},
+                                    {"The paper's cases", study_flags},
+                                    {0}};
 
-static const usage tool = {"feflow-stall", "Solves compressible flow round an aerofoil that is at rest or moves, on a C-grid.",
-                           "feflow-stall --mach 0.4 --re 5000 --reduced-frequency 0.5 --out stall", groups};
+static const usage tool = {
+    "feflow-stall",
+    "Solves compressible flow round an aerofoil that is at rest or moves, on a C-grid.",
+    "feflow-stall --mach 0.4 --re 5000 --reduced-frequency 0.5 --out stall", groups};
 
 static feflow_status start(void *flow, feflow_reason *reason)
 {
@@ -54,7 +61,8 @@ static feflow_status read_checkpoint(void *flow, const char *path)
 
 static void snapshot(const void *flow, const char *path, canvas *picture)
 {
-    const point_values field = values_of(flow, flag_text("--inviscid") ? FEFLOW_MACH : FEFLOW_VORTICITY);
+    const point_values field =
+        values_of(flow, flag_text("--inviscid") ? FEFLOW_MACH : FEFLOW_VORTICITY);
     check(feflow_stall_write_vtu(((const wing *)flow)->run, path));
     for (int64_t t = 0; t < triangle_count(&field); t++) {
         feflow_vec2 corners[3];
@@ -75,7 +83,8 @@ static motions set_motion(const wing *flow)
     if (moving.count > 0 && flag_text("--reduced-frequency"))
         refuse("--reduced-frequency is a motion, and cannot be used with another");
     if (flag_text("--reduced-frequency")) {
-        moving.of[0] = papers_motion(flag_positive("--reduced-frequency", 0), (feflow_vec2){pivot[0], pivot[1]});
+        moving.of[0] = papers_motion(flag_positive("--reduced-frequency", 0),
+                                     (feflow_vec2){pivot[0], pivot[1]});
     } else if (moving.count == 0) {
         check(feflow_motion_create(context, &moving.of[0]));
         check(feflow_motion_set_pivot(moving.of[0], (feflow_vec2){pivot[0], pivot[1]}));
@@ -86,7 +95,9 @@ static motions set_motion(const wing *flow)
     if (flag_text("--cycles") && feflow_motion_period(moving.of[0]) == 0)
         refuse("--cycles needs a motion with a period; give --end");
     if (flag_text("--end") || flag_text("--cycles"))
-        check(feflow_stall_set_end(flow->run, flag_number("--end", flag_positive("--cycles", 0) * feflow_motion_period(moving.of[0]))));
+        check(feflow_stall_set_end(flow->run,
+                                   flag_number("--end", flag_positive("--cycles", 0) *
+                                                            feflow_motion_period(moving.of[0]))));
     if (moving.count > 0 && feflow_stall_end(flow->run) == 0)
         refuse("this motion has no period and no end; give --end");
     moving.count = 1;
@@ -101,7 +112,8 @@ static void report_steady(const feflow_table *rows)
     for (int i = 0; i < COUNT(keys); i++)
         say("  %-12s %11.5g", keys[i], feflow_table_number(rows, 0, keys[i]));
     if (!isnan(feflow_table_number(rows, 0, "reversal")))
-        say("The flow leaves the upper surface at x = %.3f.", feflow_table_number(rows, 0, "reversal"));
+        say("The flow leaves the upper surface at x = %.3f.",
+            feflow_table_number(rows, 0, "reversal"));
 }
 
 static void report_vortices(const wing *flow)
@@ -114,8 +126,11 @@ static void report_vortices(const wing *flow)
     for (int64_t row = 0; row < feflow_table_row_count(vortices); row++) {
         char speed[48] = "";
         if (!isnan(feflow_table_number(vortices, row, "speed")))
-            snprintf(speed, sizeof speed, ", and travels at %.3f U", feflow_table_number(vortices, row, "speed"));
-        say("A stall vortex forms at t = %.3f and %.1f degrees%s.", feflow_table_number(vortices, row, "t"), feflow_table_number(vortices, row, "alpha"), speed);
+            snprintf(speed, sizeof speed, ", and travels at %.3f U",
+                     feflow_table_number(vortices, row, "speed"));
+        say("A stall vortex forms at t = %.3f and %.1f degrees%s.",
+            feflow_table_number(vortices, row, "t"), feflow_table_number(vortices, row, "alpha"),
+            speed);
     }
     feflow_table_destroy(vortices);
 }
@@ -128,7 +143,8 @@ static void report(const wing *flow, double period)
     json_number("mach", flag_number("--mach", 0));
     json_number("re", flag_number("--re", INFINITY));
     json_number("alpha", flag_number("--alpha", 0));
-    json_number("separation", feflow_table_number(rows, feflow_table_row_count(rows) - 1, "reversal"));
+    json_number("separation",
+                feflow_table_number(rows, feflow_table_row_count(rows) - 1, "reversal"));
     if (feflow_table_row_count(rows) > 1)
         check(feflow_statistics_create(rows, "cl,cd,cm,cpower", period, 1e-3, 10, &statistics));
     if (feflow_table_row_count(rows) == 1)
@@ -145,7 +161,8 @@ static void report(const wing *flow, double period)
     chart_wall(wall, "wall");
     feflow_table_destroy(wall);
     draw_grid(flow, "mesh");
-    if (feflow_table_number(rows, feflow_table_row_count(rows) - 1, "x") != 0 || feflow_table_number(rows, feflow_table_row_count(rows) - 1, "y") != 0)
+    if (feflow_table_number(rows, feflow_table_row_count(rows) - 1, "x") != 0 ||
+        feflow_table_number(rows, feflow_table_row_count(rows) - 1, "y") != 0)
         return;
     contours_begin(&drawing, "density", 1, 1);
     contours_add(&drawing, 0, flow, flag_number("--mach", 0), "density");
@@ -171,14 +188,25 @@ int main(int argc, char **argv)
     wing flow = make_grid();
     make_run(&flow, mach, flag_number("--re", INFINITY));
     const double points = (double)(feflow_cgrid_ni(flow.grid) * feflow_cgrid_nj(flow.grid));
-    check(feflow_stall_set_threads(flow.run, (int)fmin((double)flag_count("--threads", (long)fmin(1 + points / 20000, ranks_available_cores())), 1e9)));
+    check(feflow_stall_set_threads(
+        flow.run, (int)fmin((double)flag_count("--threads", (long)fmin(1 + points / 20000,
+                                                                       ranks_available_cores())),
+                            1e9)));
     const motions moving = set_motion(&flow);
     const double end = feflow_stall_end(flow.run);
     const window swept = motions_sweep(&moving, (window){0, 1, -0.1, 0.1}, end);
     const window frame = film_window(swept, (window){-INFINITY, INFINITY, -INFINITY, INFINITY}, 1);
-    recorder job = {&flow, start, step, history, write_checkpoint, read_checkpoint, snapshot,
-                    .movie = flag_text("--inviscid") ? (film){"mach", frame, 0, 1.8 * mach} : (film){"vorticity", frame, -2, 2},
-                    .end = end, .interval = 1};
+    recorder job = {&flow,
+                    start,
+                    step,
+                    history,
+                    write_checkpoint,
+                    read_checkpoint,
+                    snapshot,
+                    .movie = flag_text("--inviscid") ? (film){"mach", frame, 0, 1.8 * mach}
+                                                     : (film){"vorticity", frame, -2, 2},
+                    .end = end,
+                    .interval = 1};
     const feflow_reason reason = record_run(&job, record_start(&job));
     report(&flow, motions_period(&moving));
     motions_free(&moving);

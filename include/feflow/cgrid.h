@@ -15,7 +15,8 @@ typedef struct feflow_cgrid feflow_cgrid;
  *  first cells. A blunt trailing edge is closed, with a warning. Fails with FEFLOW_ERR_MESH, saying
  *  where, if the grid folds. */
 FEFLOW_API feflow_status feflow_cgrid_create(const feflow_airfoil *airfoil, int64_t ni, int64_t nj,
-                                             double far_field, double wall_spacing, feflow_cgrid **grid);
+                                             double far_field, double wall_spacing,
+                                             feflow_cgrid **grid);
 FEFLOW_API void feflow_cgrid_destroy(feflow_cgrid *grid);
 
 FEFLOW_API int64_t feflow_cgrid_ni(const feflow_cgrid *grid);

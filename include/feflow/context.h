@@ -126,7 +126,9 @@ FEFLOW_API void feflow_context_resume(feflow_context *context);
 
 FEFLOW_API int feflow_context_is_cancelled(const feflow_context *context);
 FEFLOW_API void feflow_context_set_message(feflow_context *context, const char *text);
-FEFLOW_API void feflow_context_log(feflow_context *context, feflow_log_level level, const char *text);
-FEFLOW_API void feflow_context_report_progress(feflow_context *context, const char *activity, double fraction);
+FEFLOW_API void feflow_context_log(feflow_context *context, feflow_log_level level,
+                                   const char *text);
+FEFLOW_API void feflow_context_report_progress(feflow_context *context, const char *activity,
+                                               double fraction);
 
 #endif

@@ -13,7 +13,8 @@ FEFLOW_API feflow_status feflow_gas_create(feflow_context *context, feflow_gas *
 FEFLOW_API void feflow_gas_destroy(feflow_gas *gas);
 
 /** The ratio of specific heats, above 1, and the gas constant per unit mass. */
-FEFLOW_API feflow_status feflow_gas_set_constants(feflow_gas *gas, double gamma, double gas_constant);
+FEFLOW_API feflow_status feflow_gas_set_constants(feflow_gas *gas, double gamma,
+                                                  double gas_constant);
 FEFLOW_API feflow_status feflow_gas_set_prandtl(feflow_gas *gas, double prandtl);
 /** The dynamic viscosity at a temperature, and Sutherland's constant, a temperature too. */
 FEFLOW_API feflow_status feflow_gas_set_sutherland(feflow_gas *gas, double viscosity,

@@ -73,9 +73,13 @@ FEFLOW_API feflow_status feflow_geometry_displace(feflow_geometry *geometry, con
 FEFLOW_API int64_t feflow_geometry_loop_count(const feflow_geometry *geometry);
 FEFLOW_API int64_t feflow_geometry_piece_count(const feflow_geometry *geometry, int64_t loop);
 /** The point at `t`, from 0 to 1, along a piece, and its derivative by t; either may be NULL. */
-FEFLOW_API feflow_status feflow_geometry_evaluate(const feflow_geometry *geometry, int64_t loop, int64_t piece, double t, feflow_vec2 *point, feflow_vec2 *tangent);
-/** The boundary that a piece is on; NULL if there is no such piece. It lives as long as the geometry. */
-FEFLOW_API const char *feflow_geometry_boundary(const feflow_geometry *geometry, int64_t loop, int64_t piece);
+FEFLOW_API feflow_status feflow_geometry_evaluate(const feflow_geometry *geometry, int64_t loop,
+                                                  int64_t piece, double t, feflow_vec2 *point,
+                                                  feflow_vec2 *tangent);
+/** The boundary that a piece is on; NULL if there is no such piece. It lives as long as the
+ * geometry. */
+FEFLOW_API const char *feflow_geometry_boundary(const feflow_geometry *geometry, int64_t loop,
+                                                int64_t piece);
 
 /** Fails with FEFLOW_ERR_GEOMETRY, saying where, if a loop is open, if loops cross or touch, or if
  *  they are not bodies within one outer loop. Meshing makes the same check. */

@@ -2,8 +2,8 @@
  *  implicit scheme of Guo, Fu and Ma (1994). Part of libfeflow-gas.
  *
  *  The stream runs along x. Its density and speed, and the chord, are the units. A run first finds
- *  the steady flow round the aerofoil at rest in its place of t = 0, and then goes on to its end, if
- *  it has one. */
+ *  the steady flow round the aerofoil at rest in its place of t = 0, and then goes on to its end,
+ * if it has one. */
 #ifndef FEFLOW_STALL_H
 #define FEFLOW_STALL_H
 
@@ -21,7 +21,7 @@ typedef enum feflow_splitting {
 
 typedef enum feflow_far_boundary {
     FEFLOW_CHARACTERISTIC = 0, /**< Waves that come in are the stream's; the others pass out. */
-    FEFLOW_FIXED_STREAM = 1    /**< The paper's: the stream, but extrapolation where the wake ends. */
+    FEFLOW_FIXED_STREAM = 1 /**< The paper's: the stream, but extrapolation where the wake ends. */
 } feflow_far_boundary;
 
 typedef enum feflow_gas_quantity {
@@ -49,7 +49,8 @@ FEFLOW_API feflow_status feflow_stall_set_alpha(feflow_stall *stall, double degr
 /** Moments are taken about its pivot; without one, about (0.25, 0). */
 FEFLOW_API feflow_status feflow_stall_set_motion(feflow_stall *stall, const feflow_motion *motion);
 /** FEFLOW_CHARACTERISTIC by default. */
-FEFLOW_API feflow_status feflow_stall_set_far_boundary(feflow_stall *stall, feflow_far_boundary boundary);
+FEFLOW_API feflow_status feflow_stall_set_far_boundary(feflow_stall *stall,
+                                                       feflow_far_boundary boundary);
 
 /* These may change between steps. */
 
@@ -65,9 +66,11 @@ FEFLOW_API feflow_status feflow_stall_set_passes(feflow_stall *stall, int passes
 /** The steady flow has converged when cl and cd have changed by less than `tolerance` times the
  *  larger of them during the last quarter of the iterations, of which there are at most `most`. By
  *  default 1e-4 and 100,000. */
-FEFLOW_API feflow_status feflow_stall_set_steady_tolerance(feflow_stall *stall, double tolerance, int64_t most);
+FEFLOW_API feflow_status feflow_stall_set_steady_tolerance(feflow_stall *stall, double tolerance,
+                                                           int64_t most);
 /** FEFLOW_SPECIAL_SPLITTING by default. */
-FEFLOW_API feflow_status feflow_stall_set_splitting(feflow_stall *stall, feflow_splitting splitting);
+FEFLOW_API feflow_status feflow_stall_set_splitting(feflow_stall *stall,
+                                                    feflow_splitting splitting);
 /** 1 by default. The result does not depend on it. */
 FEFLOW_API feflow_status feflow_stall_set_threads(feflow_stall *stall, int threads);
 
@@ -88,20 +91,22 @@ FEFLOW_API double feflow_stall_time(const feflow_stall *stall);
 FEFLOW_API double feflow_stall_end(const feflow_stall *stall);
 /** A row for the steady flow and for each step: t, cl, cd, cm, cpower, fx, fy, power, cd_pressure,
  *  cd_friction, x, y, alpha, iterations; reversal, the x on the upper surface from which the flow
- *  first runs forwards; and vortex_x and vortex_y, where the stall vortex is. Those three are in the
- *  aerofoil's own coordinates, and empty while there is no such point.
- *  Borrowed: it grows with the run, and is valid until that is destroyed or reads a checkpoint. */
+ *  first runs forwards; and vortex_x and vortex_y, where the stall vortex is. Those three are in
+ * the aerofoil's own coordinates, and empty while there is no such point. Borrowed: it grows with
+ * the run, and is valid until that is destroyed or reads a checkpoint. */
 FEFLOW_API const feflow_table *feflow_stall_history(const feflow_stall *stall);
 /** A row for each stall vortex so far: the t and alpha of its birth, and its speed along the chord
  *  from x = 0.25 to the trailing edge, which is empty if it crossed less than a quarter chord. */
-FEFLOW_API feflow_status feflow_stall_get_vortices(const feflow_stall *stall, feflow_table **vortices);
+FEFLOW_API feflow_status feflow_stall_get_vortices(const feflow_stall *stall,
+                                                   feflow_table **vortices);
 /** A row per face of the wall, from the trailing edge along the lower side and back: x and y in the
  *  aerofoil's coordinates, cp, and cf, which is positive in that direction. */
 FEFLOW_API feflow_status feflow_stall_get_wall(const feflow_stall *stall, feflow_table **wall);
 /** Where the grid's points are now, in the order of feflow_cgrid_get_points(). */
 FEFLOW_API feflow_status feflow_stall_get_points(const feflow_stall *stall, feflow_vec2 *points);
 /** A value at each of those, as the mean of the cells round it. */
-FEFLOW_API feflow_status feflow_stall_get_values(const feflow_stall *stall, feflow_gas_quantity quantity, double *values);
+FEFLOW_API feflow_status feflow_stall_get_values(const feflow_stall *stall,
+                                                 feflow_gas_quantity quantity, double *values);
 /** Quadrilaterals with velocity, density, pressure, temperature, mach and vorticity. */
 FEFLOW_API feflow_status feflow_stall_write_vtu(const feflow_stall *stall, const char *path);
 

@@ -53,7 +53,8 @@ FEFLOW_API feflow_status feflow_unsteady_start_from(feflow_unsteady *unsteady, f
 FEFLOW_API feflow_status feflow_unsteady_set_start(feflow_unsteady *unsteady,
                                                    const feflow_field *flow);
 /** Adds an eddy behind the body to the start, so that an unstable flow soon shows it. `strength` is
- *  its speed over the flow's. By default it is 0 if a motion or a modulation forces the flow; else 0.1 in a run that is to settle, and 0.01 in one with an end and no given start. */
+ *  its speed over the flow's. By default it is 0 if a motion or a modulation forces the flow; else
+ * 0.1 in a run that is to settle, and 0.01 in one with an end and no given start. */
 FEFLOW_API feflow_status feflow_unsteady_set_disturbance(feflow_unsteady *unsteady,
                                                          double strength);
 /** Adds the history's columns u1, v1 and p1 for the first point, and so on. They are empty while a
@@ -64,8 +65,9 @@ FEFLOW_API feflow_status feflow_unsteady_watch(feflow_unsteady *unsteady, const 
 
 /* These may change between steps. */
 
-/** Its conditions are reached by the end of the next step, or at once, by an impulse, if they jump by over a twentieth of U. Give positions, such as the centre of a
- *  rotation, as they were drawn. A controller is best run with a fixed step. */
+/** Its conditions are reached by the end of the next step, or at once, by an impulse, if they jump
+ * by over a twentieth of U. Give positions, such as the centre of a rotation, as they were drawn. A
+ * controller is best run with a fixed step. */
 FEFLOW_API feflow_status feflow_unsteady_set_problem(feflow_unsteady *unsteady,
                                                      const feflow_problem *problem);
 /** When to stop. By default that is where a motion's table ends, and failing that, once the flow
@@ -87,7 +89,8 @@ FEFLOW_API feflow_status feflow_unsteady_set_step_tolerance(feflow_unsteady *uns
  * at most a 40th of the run or of the forcing's period. Anything that happens within a shorter time
  * may be stepped over. */
 FEFLOW_API feflow_status feflow_unsteady_set_max_step(feflow_unsteady *unsteady, double step);
-/** Takes steps of this length, whatever their error, and at most a tenth of the forcing's period; 0 returns to chosen ones. */
+/** Takes steps of this length, whatever their error, and at most a tenth of the forcing's period; 0
+ * returns to chosen ones. */
 FEFLOW_API feflow_status feflow_unsteady_set_fixed_step(feflow_unsteady *unsteady, double step);
 /** The mesh keeps the estimated error of the stress near the body below `eta`; docs/unsteady.md
  *  defines it. It is 0.02 by default. With 0 the mesh keeps its sizes. */

@@ -11,7 +11,8 @@ static void clear_anderson(void *self)
     free(anderson->effects);
 }
 
-feflow_status ff_anderson_create(feflow_context *context, ptrdiff_t size, ptrdiff_t counted, int depth, ff_anderson **anderson)
+feflow_status ff_anderson_create(feflow_context *context, ptrdiff_t size, ptrdiff_t counted,
+                                 int depth, ff_anderson **anderson)
 {
     FF_SCOPED ff_anderson *self = NULL;
     FF_NEW(context, self, clear_anderson);
@@ -37,7 +38,8 @@ FF_VECTORISED static double mean_product(ptrdiff_t count, const double *a, const
     return sum / (double)count;
 }
 
-FF_VECTORISED void ff_blend(ptrdiff_t size, double a, const double *restrict x, double b, double *restrict y)
+FF_VECTORISED void ff_blend(ptrdiff_t size, double a, const double *restrict x, double b,
+                            double *restrict y)
 {
     ptrdiff_t i = 0;
     for (; i + FF_LANES <= size; i += FF_LANES)

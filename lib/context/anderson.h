@@ -14,7 +14,8 @@ typedef struct ff_anderson {
     double *directions, *effects;
 } ff_anderson;
 
-feflow_status ff_anderson_create(feflow_context *context, ptrdiff_t size, ptrdiff_t counted, int depth, ff_anderson **anderson);
+feflow_status ff_anderson_create(feflow_context *context, ptrdiff_t size, ptrdiff_t counted,
+                                 int depth, ff_anderson **anderson);
 /* The root mean square. */
 double ff_anderson_norm(const ff_anderson *anderson, const double *vector);
 /* Improves a state from which `correction` has just been taken, and leaves in that what is left of

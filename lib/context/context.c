@@ -137,7 +137,8 @@ void feflow_context_resume(feflow_context *context)
 
 int feflow_context_is_cancelled(const feflow_context *context)
 {
-    return context && (context->team.size > 1 ? context->cancelled_together : atomic_load(&context->cancelled));
+    return context && (context->team.size > 1 ? context->cancelled_together
+                                              : atomic_load(&context->cancelled));
 }
 
 void feflow_context_set_message(feflow_context *context, const char *text)

@@ -92,7 +92,8 @@ static void gather_patch(const feflow_mesh *mesh, const stars *all, int vertex, 
 }
 
 /* `sample` comes with its values in place. */
-FF_INLINE void add_sample(fit *equations, const patch *around, int terms, vec2 point, fit_row *sample)
+FF_INLINE void add_sample(fit *equations, const patch *around, int terms, vec2 point,
+                          fit_row *sample)
 {
     const vec2 d = vec2_sub(point, around->centre);
     const double s = vec2_dot(around->along_s, d);

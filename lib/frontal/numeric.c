@@ -21,8 +21,8 @@ typedef double octet __attribute__((vector_size(64), aligned(8), may_alias));
 #define QUAD_AT(address) (*(const quad *)(address))
 
 /* y -= A x, for a matrix with an even number of rows. */
-FF_INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double *a, ptrdiff_t stride,
-                             const double *x, double *y)
+FF_INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double *a,
+                                ptrdiff_t stride, const double *x, double *y)
 {
     ptrdiff_t i = 0;
     for (; i + 16 <= rows; i += 16) {
@@ -52,7 +52,7 @@ FF_INLINE void subtract_product(ptrdiff_t rows, ptrdiff_t columns, const double 
 
 /* y -= A' x, for a packed matrix with even numbers of rows and columns. */
 FF_INLINE void subtract_transposed_product(ptrdiff_t rows, ptrdiff_t columns, const double *a,
-                                        const double *x, double *y)
+                                           const double *x, double *y)
 {
     for (ptrdiff_t j = 0; j < columns; j += 2, a += 2 * rows) {
         quad sums[2] = {{0}, {0}};
@@ -73,21 +73,21 @@ FF_INLINE void subtract_transposed_product(ptrdiff_t rows, ptrdiff_t columns, co
 }
 
 /* C -= A B' on a tile of `vectors` vectors by `columns`, which is held in registers. */
-#define DEFINE_TILE(name, vector, vectors, columns)                                                \
-    FF_INLINE void name(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b, double *c, \
-                     ptrdiff_t stride)                                                             \
-    {                                                                                              \
-        vector sums[columns][vectors];                                                             \
-        _Pragma("GCC unroll 24") for (ptrdiff_t k = 0; k < (ptrdiff_t)(columns) * (vectors); k++)  \
-            sums[k / (vectors)][k % (vectors)] =                                                   \
-                ((vector *)(c + k / (vectors)*stride))[k % (vectors)];                             \
-        for (ptrdiff_t step = 0; step < width; step++, a += rest, b += rest)                       \
-            _Pragma("GCC unroll 24") for (ptrdiff_t k = 0; k < (ptrdiff_t)(columns) * (vectors);   \
-                                          k++) sums[k / (vectors)][k % (vectors)] -=               \
-                b[k / (vectors)] * ((const vector *)a)[k % (vectors)];                             \
-        _Pragma("GCC unroll 24") for (ptrdiff_t k = 0; k < (ptrdiff_t)(columns) * (vectors);       \
-                                      k++)((vector *)(c + k / (vectors)*stride))[k % (vectors)] =  \
-            sums[k / (vectors)][k % (vectors)];                                                    \
+#define DEFINE_TILE(name, vector, vectors, columns)                                               \
+    FF_INLINE void name(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b,        \
+                        double *c, ptrdiff_t stride)                                              \
+    {                                                                                             \
+        vector sums[columns][vectors];                                                            \
+        _Pragma("GCC unroll 24") for (ptrdiff_t k = 0; k < (ptrdiff_t)(columns) * (vectors); k++) \
+            sums[k / (vectors)][k % (vectors)] =                                                  \
+                ((vector *)(c + k / (vectors)*stride))[k % (vectors)];                            \
+        for (ptrdiff_t step = 0; step < width; step++, a += rest, b += rest)                      \
+            _Pragma("GCC unroll 24") for (ptrdiff_t k = 0; k < (ptrdiff_t)(columns) * (vectors);  \
+                                          k++) sums[k / (vectors)][k % (vectors)] -=              \
+                b[k / (vectors)] * ((const vector *)a)[k % (vectors)];                            \
+        _Pragma("GCC unroll 24") for (ptrdiff_t k = 0; k < (ptrdiff_t)(columns) * (vectors);      \
+                                      k++)((vector *)(c + k / (vectors)*stride))[k % (vectors)] = \
+            sums[k / (vectors)][k % (vectors)];                                                   \
     }
 
 DEFINE_TILE(tile_24_by_4, octet, 3, 4)
@@ -97,7 +97,7 @@ DEFINE_TILE(tile_2_by_4, pair, 1, 4)
 /* The square C loses A B', where A and B are packed. Without AVX-512 the widest tile would not fit
  * the registers. */
 FF_INLINE void update_rest(ptrdiff_t rest, ptrdiff_t width, const double *a, const double *b,
-                        double *c, ptrdiff_t stride)
+                           double *c, ptrdiff_t stride)
 {
     const bool wide = FF_HAS_WIDE_VECTORS;
     ptrdiff_t j = 0;
@@ -167,7 +167,7 @@ typedef struct panel {
 
 /* Eliminates the `width` unknowns at the corner of a matrix, which has `rest` more. */
 FF_INLINE void eliminate_panel(double *corner, ptrdiff_t stride, ptrdiff_t width, ptrdiff_t rest,
-                            panel parts)
+                               panel parts)
 {
     double *d = parts.diagonal;
     double *below = parts.sides[0];
@@ -193,7 +193,7 @@ FF_INLINE void eliminate_panel(double *corner, ptrdiff_t stride, ptrdiff_t width
 }
 
 FF_INLINE void add_child(const ff_frontal *frontal, const ff_front *child, double *matrix,
-                      ptrdiff_t stride)
+                         ptrdiff_t stride)
 {
     const int *lifts = frontal->lifts + child->members;
     const ptrdiff_t own_stride = 2 * (ptrdiff_t)child->size;
@@ -256,7 +256,7 @@ FF_INLINE void prefetch_beyond(const double *values, ptrdiff_t count, bool forwa
 }
 
 FF_INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptrdiff_t start,
-                        bool transposed, bool forward)
+                           bool transposed, bool forward)
 {
     const ptrdiff_t width = panel_width(front, start);
     const ptrdiff_t rest = 2 * (ptrdiff_t)front->size - start - width;
@@ -278,7 +278,7 @@ FF_INLINE void sweep_panel(const ff_frontal *frontal, const ff_front *front, ptr
 }
 
 FF_INLINE void sweep_front(const ff_frontal *frontal, const ff_front *front, bool transposed,
-                        bool forward, vec2 *vector)
+                           bool forward, vec2 *vector)
 {
     const int *members = frontal->members + front->members;
     const ptrdiff_t panels = (2 * (ptrdiff_t)front->pivots + FF_PANEL - 1) / FF_PANEL;

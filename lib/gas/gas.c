@@ -17,7 +17,8 @@ feflow_status feflow_gas_set_constants(feflow_gas *gas, double gamma, double gas
 {
     FF_REQUIRE(gas, true);
     if (!(gamma > 1 && gamma <= 3))
-        return FF_FAIL(gas, FEFLOW_ERR_ARGUMENT, "gamma must be above 1 and at most 3, not %g", gamma);
+        return FF_FAIL(gas, FEFLOW_ERR_ARGUMENT, "gamma must be above 1 and at most 3, not %g",
+                       gamma);
     FF_TRY(ff_check_positive(gas, "the gas constant", gas_constant));
     gas->gamma = gamma;
     gas->gas_constant = gas_constant;
@@ -32,7 +33,8 @@ feflow_status feflow_gas_set_prandtl(feflow_gas *gas, double prandtl)
     return FEFLOW_OK;
 }
 
-feflow_status feflow_gas_set_sutherland(feflow_gas *gas, double viscosity, double temperature, double constant)
+feflow_status feflow_gas_set_sutherland(feflow_gas *gas, double viscosity, double temperature,
+                                        double constant)
 {
     FF_REQUIRE(gas, true);
     FF_TRY(ff_check_positive(gas, "the temperature", temperature));
@@ -52,7 +54,8 @@ feflow_status feflow_gas_set_constant_viscosity(feflow_gas *gas, double viscosit
     return FEFLOW_OK;
 }
 
-ff_gas_law ff_gas_law_of(const feflow_gas *gas, double kelvins, double temperature, double viscosity)
+ff_gas_law ff_gas_law_of(const feflow_gas *gas, double kelvins, double temperature,
+                         double viscosity)
 {
     ff_gas_law law = {gas->gamma, gas->gamma / ((gas->gamma - 1) * gas->prandtl), viscosity, 0, 0};
     if (gas->sutherland > 0) {
@@ -65,7 +68,10 @@ ff_gas_law ff_gas_law_of(const feflow_gas *gas, double kelvins, double temperatu
 
 double feflow_gas_viscosity(const feflow_gas *gas, double temperature)
 {
-    return gas ? ff_viscosity(ff_gas_law_of(gas, gas->temperature, gas->temperature, gas->viscosity), temperature) : NAN;
+    return gas ? ff_viscosity(
+                     ff_gas_law_of(gas, gas->temperature, gas->temperature, gas->viscosity),
+                     temperature)
+               : NAN;
 }
 
 double feflow_gas_sound_speed(const feflow_gas *gas, double temperature)
@@ -74,15 +80,21 @@ double feflow_gas_sound_speed(const feflow_gas *gas, double temperature)
 }
 
 /* Linearised about the inside (Whitfield and Janus 1984). */
-ff_primitive ff_characteristic_state(double gamma, ff_primitive inside, ff_primitive outside, vec2 unit, double speed)
+ff_primitive ff_characteristic_state(double gamma, ff_primitive inside, ff_primitive outside,
+                                     vec2 unit, double speed)
 {
     const double sound = sqrt(gamma * inside.pressure / inside.density);
     const double outflow = vec2_dot(inside.velocity, unit) - speed;
     if (fabs(outflow) >= sound)
         return outflow > 0 ? inside : outside;
     const double impedance = inside.density * sound;
-    const double pressure = (inside.pressure + outside.pressure + impedance * vec2_dot(unit, vec2_sub(inside.velocity, outside.velocity))) / 2;
+    const double pressure =
+        (inside.pressure + outside.pressure +
+         impedance * vec2_dot(unit, vec2_sub(inside.velocity, outside.velocity))) /
+        2;
     const ff_primitive upwind = outflow > 0 ? inside : outside;
     const double rise = pressure - upwind.pressure;
-    return (ff_primitive){upwind.density + rise / (sound * sound), vec2_step(upwind.velocity, (outflow > 0 ? -rise : rise) / impedance, unit), pressure};
+    return (ff_primitive){
+        upwind.density + rise / (sound * sound),
+        vec2_step(upwind.velocity, (outflow > 0 ? -rise : rise) / impedance, unit), pressure};
 }

@@ -8,7 +8,9 @@ int64_t feflow_geometry_loop_count(const feflow_geometry *geometry)
 
 int64_t feflow_geometry_piece_count(const feflow_geometry *geometry, int64_t loop)
 {
-    return loop >= 0 && loop < feflow_geometry_loop_count(geometry) ? geometry->loops.items[loop].count : 0;
+    return loop >= 0 && loop < feflow_geometry_loop_count(geometry)
+               ? geometry->loops.items[loop].count
+               : 0;
 }
 
 static const ff_curve *piece_of(const feflow_geometry *geometry, int64_t loop, int64_t piece)
@@ -17,7 +19,8 @@ static const ff_curve *piece_of(const feflow_geometry *geometry, int64_t loop, i
     return exists ? &geometry->curves.items[geometry->loops.items[loop].first + piece] : NULL;
 }
 
-feflow_status feflow_geometry_evaluate(const feflow_geometry *geometry, int64_t loop, int64_t piece, double t, feflow_vec2 *point, feflow_vec2 *tangent)
+feflow_status feflow_geometry_evaluate(const feflow_geometry *geometry, int64_t loop, int64_t piece,
+                                       double t, feflow_vec2 *point, feflow_vec2 *tangent)
 {
     const ff_curve *existing_piece = piece_of(geometry, loop, piece);
     FF_REQUIRE(geometry, existing_piece && t >= 0 && t <= 1);

@@ -13,8 +13,8 @@
 #include <gsl/gsl_interp.h>
 #include <gsl/gsl_linalg.h>
 
-static const double time_rounding = 1e-9; /* Of the span. */
-static const double closing_gap = 1e-6;   /* Of a column's range. */
+static const double time_rounding = 1e-9;  /* Of the span. */
+static const double closing_gap = 1e-6;    /* Of a column's range. */
 static const double greatest_swing = 0.05; /* The same. */
 static const double negligible = 1e-12;
 
@@ -204,10 +204,16 @@ static void question_swings(const ff_track *track, int coordinate)
     for (int i = 0; i < track->count; i++) {
         const double half = (track->times[i + 1] - track->times[i]) / 2;
         const ff_jet middle = polynomial_jet(track->pieces[i].powers[coordinate], half);
-        const double value = coordinate == FEFLOW_PITCH && track->samples->pitch_is_rate ? middle.rate : middle.value;
+        const double value = coordinate == FEFLOW_PITCH && track->samples->pitch_is_rate
+                                 ? middle.rate
+                                 : middle.value;
         const double ends[2] = {rows[i].values[coordinate], rows[i + 1].values[coordinate]};
-        if (fabs(value - (ends[0] + ends[1]) / 2) > fabs(ends[1] - ends[0]) / 2 + greatest_swing * (high - low) + negligible * fabs(high)) {
-            ff_samples_warn(track->samples, rows[i].line, "the spline swings to %.4g at t = %.4g, between rows of %g and %g; add rows if that is not meant", value, track->times[i] + half, ends[0], ends[1]);
+        if (fabs(value - (ends[0] + ends[1]) / 2) >
+            fabs(ends[1] - ends[0]) / 2 + greatest_swing * (high - low) + negligible * fabs(high)) {
+            ff_samples_warn(track->samples, rows[i].line,
+                            "the spline swings to %.4g at t = %.4g, between rows of %g and %g; add "
+                            "rows if that is not meant",
+                            value, track->times[i] + half, ends[0], ends[1]);
             return;
         }
     }

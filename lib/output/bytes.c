@@ -173,8 +173,10 @@ feflow_status ff_seal_open(feflow_context *context, const ff_format_id *format, 
                            const ff_bytes *file, ff_unpacker *unpacker)
 {
     const size_t start = strlen(format->line);
-    if (!ff_starts_with(file->data, format->line) && ff_starts_with(file->data, "feflow ") && strcspn(file->data, "\n") < 40)
-        return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is not a %s, but a %.*s", path, format->description, (int)strcspn(file->data, "\n"), file->data);
+    if (!ff_starts_with(file->data, format->line) && ff_starts_with(file->data, "feflow ") &&
+        strcspn(file->data, "\n") < 40)
+        return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is not a %s, but a %.*s", path,
+                       format->description, (int)strcspn(file->data, "\n"), file->data);
     if (!ff_starts_with(file->data, format->line))
         return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is not a %s", path, format->description);
     const unsigned char *data = (const unsigned char *)file->data;
@@ -193,12 +195,14 @@ feflow_status ff_seal_open(feflow_context *context, const ff_format_id *format, 
     return FEFLOW_OK;
 }
 
-feflow_status ff_compare_marks(ff_unpacker *unpacker, int count, const double *marks, const char *path, const char *other)
+feflow_status ff_compare_marks(ff_unpacker *unpacker, int count, const double *marks,
+                               const char *path, const char *other)
 {
     for (int i = 0; i < count; i++) {
         const double stored = ff_take_double(unpacker);
         if (!unpacker->failed && fabs(stored - marks[i]) > 1e-10 * (1 + fabs(stored)))
-            return FF_FAIL(unpacker->context, FEFLOW_ERR_ARGUMENT, "%s is of a run with %s; set this one up as that was", path, other);
+            return FF_FAIL(unpacker->context, FEFLOW_ERR_ARGUMENT,
+                           "%s is of a run with %s; set this one up as that was", path, other);
     }
     return FEFLOW_OK;
 }
@@ -207,5 +211,6 @@ feflow_status ff_blame_file(feflow_context *context, feflow_status status, const
 {
     if (status == FEFLOW_OK || status == FEFLOW_ERR_MEMORY || status == FEFLOW_ERR_CALLBACK)
         return status;
-    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path, feflow_context_message(context));
+    return FF_FAIL(context, FEFLOW_ERR_FORMAT, "%s is damaged: %s", path,
+                   feflow_context_message(context));
 }

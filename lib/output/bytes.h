@@ -61,10 +61,10 @@ feflow_status ff_seal_write(feflow_context *context, ff_packer *packer, const ch
 feflow_status ff_seal_open(feflow_context *context, const ff_format_id *format, const char *path,
                            const ff_bytes *file, ff_unpacker *unpacker);
 
-
 /* Takes `count` numbers, and refuses the file as being of a run with `other` unless they are these.
  * They need agree only to rounding, so that a checkpoint may go to another machine. */
-feflow_status ff_compare_marks(ff_unpacker *unpacker, int count, const double *marks, const char *path, const char *other);
+feflow_status ff_compare_marks(ff_unpacker *unpacker, int count, const double *marks,
+                               const char *path, const char *other);
 /* Passes on the status of reading a file's contents, with any fault in them laid at the file. */
 feflow_status ff_blame_file(feflow_context *context, feflow_status status, const char *path);
 

@@ -69,7 +69,8 @@ static double bulge(const ff_curve *curve, int middle, double step)
 {
     const double *t = curve->t + middle;
     const double *y = curve->y + middle;
-    return ((y[0] - y[-1]) / (t[0] - t[-1]) - (y[1] - y[0]) / (t[1] - t[0])) / (t[1] - t[-1]) * step * step / 4;
+    return ((y[0] - y[-1]) / (t[0] - t[-1]) - (y[1] - y[0]) / (t[1] - t[0])) / (t[1] - t[-1]) *
+           step * step / 4;
 }
 
 /* A piece may pass beyond its two rows only at a smooth peak, which two parabolas agree on. Beside
@@ -80,7 +81,11 @@ static ff_piece tamed(const ff_curve *curve, int row, ff_piece piece)
     const double step = curve->t[row + 1] - curve->t[row];
     double bulges[2] = {0, 0};
     for (int k = 0; k < 2 && curve->count > 2; k++)
-        bulges[k] = 2 * bulge(curve, (int)fmax(1, fmin(curve->count - 2, fmax(1, fmin(row, curve->count - 3)) + k)), step);
+        bulges[k] =
+            2 *
+            bulge(curve,
+                  (int)fmax(1, fmin(curve->count - 2, fmax(1, fmin(row, curve->count - 3)) + k)),
+                  step);
     const double highest = fmax(y[0], y[1]) + fmax(0, fmin(bulges[0], bulges[1]));
     const double lowest = fmin(y[0], y[1]) + fmin(0, fmax(bulges[0], bulges[1]));
     for (int k = 1; k < 8; k++) {

@@ -93,9 +93,10 @@ static feflow_status mark_run(const feflow_unsteady *run, const feflow_problem *
 
 static void put_course(ff_packer *packer, const ff_course *course)
 {
-    const double numbers[] = {course->step,          course->strain, course->impulse_time,       course->speed,
-                              course->next_survey,   course->peak_speed,   course->survey_time,
-                              course->planned_count, course->worst_excess, course->next_verdict};
+    const double numbers[] = {course->step,        course->strain,        course->impulse_time,
+                              course->speed,       course->next_survey,   course->peak_speed,
+                              course->survey_time, course->planned_count, course->worst_excess,
+                              course->next_verdict};
     for (int i = 0; i < FF_COUNT(numbers); i++)
         ff_put_double(packer, numbers[i]);
     ff_put_int(packer, course->at_budget);
@@ -107,9 +108,10 @@ static void put_course(ff_packer *packer, const ff_course *course)
 static ff_course take_course(ff_unpacker *unpacker)
 {
     ff_course course = {0};
-    double *const numbers[] = {&course.step,          &course.strain, &course.impulse_time,       &course.speed,
-                               &course.next_survey,   &course.peak_speed,   &course.survey_time,
-                               &course.planned_count, &course.worst_excess, &course.next_verdict};
+    double *const numbers[] = {&course.step,        &course.strain,        &course.impulse_time,
+                               &course.speed,       &course.next_survey,   &course.peak_speed,
+                               &course.survey_time, &course.planned_count, &course.worst_excess,
+                               &course.next_verdict};
     for (int i = 0; i < FF_COUNT(numbers); i++)
         *numbers[i] = ff_take_double(unpacker);
     course.at_budget = ff_take_int(unpacker, 0, 1);
@@ -287,9 +289,12 @@ static feflow_status compare_marks(ff_unpacker *unpacker, const feflow_unsteady 
     double marks[MARKS];
     FF_TRY(mark_run(run, run->first_problem ? run->first_problem : run->problem, time, marks));
     FF_TRY(ff_compare_marks(unpacker, SHAPE_MARKS, marks, path, "another shape"));
-    FF_TRY(ff_compare_marks(unpacker, PROBLEM_MARKS, marks + SHAPE_MARKS, path, "another fluid, or other conditions"));
-    FF_TRY(ff_compare_marks(unpacker, MOTION_MARKS, marks + SHAPE_MARKS + PROBLEM_MARKS, path, "another motion or modulation"));
-    return ff_compare_marks(unpacker, 1, marks + MARKS - 1, path, "other probes or watched boundaries");
+    FF_TRY(ff_compare_marks(unpacker, PROBLEM_MARKS, marks + SHAPE_MARKS, path,
+                            "another fluid, or other conditions"));
+    FF_TRY(ff_compare_marks(unpacker, MOTION_MARKS, marks + SHAPE_MARKS + PROBLEM_MARKS, path,
+                            "another motion or modulation"));
+    return ff_compare_marks(unpacker, 1, marks + MARKS - 1, path,
+                            "other probes or watched boundaries");
 }
 
 feflow_status feflow_unsteady_read_checkpoint(feflow_unsteady *unsteady, const char *path)

@@ -1,5 +1,6 @@
-/* The factors turn a residual into a correction that is nearly Newton's, and Anderson's acceleration
- * does the rest. An iteration thus costs a residual and a back-solve, and no matrix is assembled. */
+/* The factors turn a residual into a correction that is nearly Newton's, and Anderson's
+ * acceleration does the rest. An iteration thus costs a residual and a back-solve, and no matrix is
+ * assembled. */
 #include "unsteady/implicit.h"
 
 #include <string.h>
@@ -35,7 +36,8 @@ feflow_status ff_implicit_create(const ff_conditions *conditions, ff_implicit **
     FF_ALLOCATE(self, self->residual, size);
     FF_ALLOCATE(self, self->correction, size);
     FF_ALLOCATE(self, self->best, size);
-    FF_TRY(ff_anderson_create(FF_CONTEXT(self), size, 2 * (ptrdiff_t)conditions->mesh->node_count, FF_MAX_ITERATIONS, &self->anderson));
+    FF_TRY(ff_anderson_create(FF_CONTEXT(self), size, 2 * (ptrdiff_t)conditions->mesh->node_count,
+                              FF_MAX_ITERATIONS, &self->anderson));
     FF_TRY(ff_petsc_run(FF_CONTEXT(self), create_linear, self));
     *implicit = ff_retain(self);
     return FEFLOW_OK;
@@ -83,7 +85,8 @@ static PetscErrorCode iterate(void *data)
     memcpy(work->best, job->state, bytes);
     work->anderson->count = 0;
     for (job->count = 0; job->count < FF_MAX_ITERATIONS && !job->converged;) {
-        ff_assemble_residual(job->assembly, &FF_ALONE, job->coefficients, job->state, work->residual);
+        ff_assemble_residual(job->assembly, &FF_ALONE, job->coefficients, job->state,
+                             work->residual);
         PetscCall(ff_linear_uzawa_step(&work->linear, work->residual, work->correction));
         job->count++;
         const double error = ff_anderson_norm(work->anderson, work->correction);

@@ -39,8 +39,10 @@ feflow_status ff_rig_modulate(ff_rig *rig, const feflow_problem *problem, ff_mod
     FF_SCRATCH char *list = NULL;
     FF_TRY(find_modulated(rig, problem, boundaries, &modulated));
     for (int c = 0; c < problem->conditions.count; c++)
-        if (modulated[c] && problem->conditions.items[c].amount == 0 && vec2_norm(problem->conditions.items[c].vector.constant) == 0)
-            ff_log(FF_CONTEXT(rig), FEFLOW_LOG_WARNING, "'%s' is at rest, so its modulation does nothing", boundaries);
+        if (modulated[c] && problem->conditions.items[c].amount == 0 &&
+            vec2_norm(problem->conditions.items[c].vector.constant) == 0)
+            ff_log(FF_CONTEXT(rig), FEFLOW_LOG_WARNING,
+                   "'%s' is at rest, so its modulation does nothing", boundaries);
     for (int i = 0; i < rig->modulations.count; i++)
         if (strcmp(rig->modulations.items[i].boundaries, boundaries) == 0) {
             modulation.boundaries = rig->modulations.items[i].boundaries;

@@ -89,7 +89,8 @@ static feflow_status cross_jump(feflow_unsteady *run, double time, bool *crossed
     const bool changed = run->stepper->levels[0]->given != run->problem;
     FF_TRY(ff_absorb_impulse(run, run->stepper, time, crossed));
     if (!changed && time > run->course.impulse_time + ff_passage_time(run) / 10)
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING, "the conditions jump at t = %.6g; the history leaves out the impulse", time);
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
+               "the conditions jump at t = %.6g; the history leaves out the impulse", time);
     run->course.impulse_time = time;
     run->course.step = ff_first_step(run);
     return FEFLOW_OK;
@@ -110,12 +111,15 @@ static outcome judge(const feflow_unsteady *run, const ff_trial *trial, double s
         return JUMP_BEFORE;
     if (!trial->level || trial->strain > 2 * ff_max(FF_MOST_STRAIN, run->course.strain))
         return REJECTED;
-    if (trial->jump > fixed_jump * ff_speed_scale(run) && (run->settings.fixed_step > 0 || run->stepper->count == 1))
+    if (trial->jump > fixed_jump * ff_speed_scale(run) &&
+        (run->settings.fixed_step > 0 || run->stepper->count == 1))
         return run->stepper->count == 1 || trial->order > 1 ? JUMP_WITHIN : ACCEPTED;
     if (changed || excess <= 1.5)
         return ACCEPTED;
     const bool forced = trial->jump > run->settings.tolerance * ff_speed_scale(run);
-    return step <= jump_step * ff_first_step(run) && (forced || excess < 1 / least_step) ? JUMP_WITHIN : REJECTED;
+    return step <= jump_step * ff_first_step(run) && (forced || excess < 1 / least_step)
+               ? JUMP_WITHIN
+               : REJECTED;
 }
 
 feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason)
@@ -127,7 +131,9 @@ feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason
         FF_TRIAL trial = ff_trial_at(run, next_time(now, step, limit));
         step = trial.time - now;
         FF_TRY(ff_stepper_try(run->stepper, &trial));
-        const double excess = run->settings.fixed_step > 0 ? 0 : trial.error / (run->settings.tolerance * ff_speed_scale(run));
+        const double excess = run->settings.fixed_step > 0
+                                  ? 0
+                                  : trial.error / (run->settings.tolerance * ff_speed_scale(run));
         const outcome verdict = judge(run, &trial, step, excess);
         bool crossed = false;
         if (verdict == ACCEPTED)
@@ -137,9 +143,16 @@ feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason
         if (verdict == ACCEPTED || (crossed && verdict == JUMP_WITHIN))
             return FEFLOW_OK;
         run->course.counts[FEFLOW_REJECTED_STEPS]++;
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG, "  t %.6g: a step of %.3g is rejected, with %.2g times the error allowed", now, step, trial.level ? excess : INFINITY);
-        step = crossed ? run->course.step : step * ff_clamp(pow(error_margin / excess, 1.0 / (trial.order + 1)), 0.25, excess > 1 ? 1 : 0.5);
+        ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG,
+               "  t %.6g: a step of %.3g is rejected, with %.2g times the error allowed", now, step,
+               trial.level ? excess : INFINITY);
+        step = crossed ? run->course.step
+                       : step * ff_clamp(pow(error_margin / excess, 1.0 / (trial.order + 1)), 0.25,
+                                         excess > 1 ? 1 : 0.5);
     } while (step > least_step * ff_first_step(run));
     *reason = FEFLOW_DIVERGED;
-    return FF_FAIL(run, FEFLOW_OK, "no step from t = %.6g could be solved, down to a length of %.2g; the mesh may be too coarse for this Reynolds number", now, step);
+    return FF_FAIL(run, FEFLOW_OK,
+                   "no step from t = %.6g could be solved, down to a length of %.2g; the mesh may "
+                   "be too coarse for this Reynolds number",
+                   now, step);
 }

@@ -183,7 +183,9 @@ static feflow_status set_first_level(feflow_unsteady *run, const feflow_field *f
     run->course.impulse_time = meets_conditions(run, stepper) ? -ff_passage_time(run) : 0;
     if (!solved || !meets_conditions(run, stepper)) {
         if (flow->loads && !meets_conditions(run, stepper))
-            ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING, "the boundaries do not move as the starting flow does there, so the start is impulsive");
+            ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
+                   "the boundaries do not move as the starting flow does there, so the start is "
+                   "impulsive");
         bool absorbed = false;
         FF_TRY(disturb(run, level->flow));
         return ff_absorb_impulse(run, stepper, 0, &absorbed);
@@ -202,7 +204,9 @@ static feflow_status start(feflow_unsteady *run, feflow_reason *reason)
     run->course = (ff_course){.step = ff_first_step(run), .strain = 1};
     const double period = ff_rig_period(run->rig);
     if (period > 0 && run->settings.fixed_step > period / 10)
-        return FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "steps of %g cannot follow a period of %g; take at most a tenth of it", run->settings.fixed_step, period);
+        return FF_FAIL(run, FEFLOW_ERR_ARGUMENT,
+                       "steps of %g cannot follow a period of %g; take at most a tenth of it",
+                       run->settings.fixed_step, period);
     FF_TRY(find_start(run, &mesh, &flow));
     *reason = FEFLOW_CANCELLED;
     if (!flow)
@@ -244,6 +248,7 @@ feflow_status feflow_unsteady_start(feflow_unsteady *unsteady, feflow_reason *re
 {
     FF_REQUIRE(unsteady, reason);
     if (feflow_unsteady_time(unsteady) > (1 + 1e-9) * ff_run_end(unsteady))
-        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the run is at t = %g, beyond its end of %g", feflow_unsteady_time(unsteady), ff_run_end(unsteady));
+        return FF_FAIL(unsteady, FEFLOW_ERR_ARGUMENT, "the run is at t = %g, beyond its end of %g",
+                       feflow_unsteady_time(unsteady), ff_run_end(unsteady));
     return ff_start_until(unsteady, feflow_unsteady_horizon(unsteady), reason);
 }

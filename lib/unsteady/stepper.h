@@ -68,7 +68,7 @@ typedef struct ff_trial {
     int64_t *counts; /* By feflow_counter. */
 
     double error; /* Of the step, in the velocity; 0 if there are too few levels to tell. */
-    double jump; /* The greatest miss of the prediction on the boundaries. */
+    double jump;  /* The greatest miss of the prediction on the boundaries. */
     double strain;
 } ff_trial;
 

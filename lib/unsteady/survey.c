@@ -42,7 +42,8 @@ feflow_status ff_survey(const feflow_unsteady *run, const feflow_field *flow, do
                         double *excess)
 {
     const feflow_mesh *mesh = flow->mesh;
-    const double target = run->settings.eta * leniency(run) * ff_speed_scale(run) / run->problem->reference_speed;
+    const double target =
+        run->settings.eta * leniency(run) * ff_speed_scale(run) / run->problem->reference_speed;
     FF_SCRATCH double *errors = NULL;
     ff_box body;
     FF_ALLOCATE(run, errors, mesh->triangle_count);

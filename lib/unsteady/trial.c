@@ -100,7 +100,8 @@ static double predict(const ff_stepper *stepper, const formula *weights)
     for (int i = 0; i < assembly->conditions->constraints.count; i++) {
         const ff_constraint *fixed = &assembly->conditions->constraints.items[i];
         vec2 *velocity = &ff_momentum_rows(stepper->state)[fixed->node];
-        miss = ff_max(miss, vec2_norm(ff_prescribed_part(fixed, vec2_sub(*velocity, fixed->velocity))));
+        miss = ff_max(miss,
+                      vec2_norm(ff_prescribed_part(fixed, vec2_sub(*velocity, fixed->velocity))));
         *velocity = ff_constrained(fixed, *velocity, fixed->velocity);
     }
     return miss;

@@ -24,7 +24,7 @@ typedef struct ff_course {
     double peak_speed;    /* Of the flow so far, and of the boundaries throughout. */
     double survey_time;   /* Up to which the sizes are known to be needed. */
     double next_survey;   /* The count of steps at which the error is next estimated. */
-    double impulse_time; /* Of the latest. */
+    double impulse_time;  /* Of the latest. */
     double planned_count; /* The triangles that the sizes of the present mesh should give. */
     double worst_excess;  /* Of the error over the target, on a mesh that the budget held back. */
     double next_verdict;  /* The time at which to ask again whether the flow has settled. */
@@ -73,7 +73,8 @@ ff_trial ff_trial_at(feflow_unsteady *run, double time);
 feflow_status ff_start_until(feflow_unsteady *unsteady, double end, feflow_reason *reason);
 /* Brings the latest level over a jump in the conditions to this time, which may be its own, and
  * starts the formula afresh there. */
-feflow_status ff_absorb_impulse(feflow_unsteady *run, ff_stepper *stepper, double time, bool *absorbed);
+feflow_status ff_absorb_impulse(feflow_unsteady *run, ff_stepper *stepper, double time,
+                                bool *absorbed);
 /* Takes one step, not beyond `limit`. The reason is FEFLOW_UNFINISHED or FEFLOW_DIVERGED. */
 feflow_status ff_march(feflow_unsteady *run, double limit, feflow_reason *reason);
 /* Replaces the mesh, if its strain or the flow's error calls for that. */

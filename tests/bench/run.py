@@ -178,8 +178,24 @@ def scaling() -> None:
     judge("kB a triangle", 1024 * large.megabytes / large.json()["triangles"], high=12)
 
 
+def stall() -> None:
+    """A time step on a C-grid, in ns a point"""
+    def step(scale: int, splitting: int = 0, threads: int = 1, program: str = "stall") -> Run:
+        return run([str(BUILD / "tests/bench" / program), str(scale), str(splitting), str(threads)], cores=threads)
+
+    sizes = {scale: step(scale) for scale in (1, 2, 4, 8)}
+    costs = {scale: one.number_after("cost") for scale, one in sizes.items()}
+    for scale, one in sizes.items():
+        print(f"  {1 + 148 * scale} x {1 + 50 * scale}: {costs[scale]:.0f} ns, {one.megabytes:.0f} MB")
+    judge("times faster than the scalar build", step(1, program="stall-scalar").number_after("cost") / costs[1], low=2)
+    judge("times faster than splitting by eigenvalues", step(1, splitting=1).number_after("cost") / costs[1], low=1)
+    judge("times faster on two threads, at 593 x 201", costs[4] / step(4, threads=2).number_after("cost"), low=1.2)
+    judge("growth of time, for 4 times the points", 4 * costs[8] / costs[4], high=5)
+    judge("growth of memory", sizes[8].megabytes / sizes[4].megabytes, high=4.2)
+
+
 def main() -> None:
-    benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling, unsteady, stepping]
+    benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling, unsteady, stepping, stall]
     for benchmark in benchmarks:
         if len(sys.argv) == 2 or benchmark.__name__ in sys.argv[2:]:
             print(f"\n{benchmark.__doc__}", flush=True)

@@ -31,8 +31,7 @@ static ff_coefficients coefficients_of(const rival *work, double shift, const do
 {
     const ff_stepper *stepper = work->stepper;
     ff_coefficients coefficients = ff_assembly_coefficients(stepper->assembly);
-    *transient =
-        (ff_transient){ff_velocities(rate), stepper->past_bubbles, NULL, stepper->damping};
+    *transient = (ff_transient){ff_velocities(rate), stepper->past_bubbles, NULL, stepper->damping};
     coefficients.inertia = shift * coefficients.density;
     coefficients.transient = transient;
     return coefficients;
@@ -42,7 +41,8 @@ static void find_bubbles(const feflow_assembly *assembly, const double *rate, ve
 {
     ff_batch batch;
     for (int first = 0; first < assembly->mesh->triangle_count; first += FF_LANES) {
-        const int count = ff_batch_load(assembly, rate, (ff_share){first, assembly->mesh->triangle_count}, &batch);
+        const int count = ff_batch_load(assembly, rate,
+                                        (ff_share){first, assembly->mesh->triangle_count}, &batch);
         for (int lane = 0; lane < count; lane++)
             bubbles[first + lane] = ff_lane(batch.velocity[FF_BUBBLE], lane);
     }

@@ -63,7 +63,8 @@ examples=$prefix/share/doc/feflow/examples
 the_c_examples_build_from_pkg_config() {
     for example in "$examples"/*.c; do
         package=$(grep -qE 'feflow/(mpi|petsc)\.h' "$example" && echo feflow-petsc || echo feflow)
-        $CC "$example" $(flags --cflags --libs "$package") -o "$(basename "$example" .c)"
+        package+=$(grep -qE 'feflow/(stall|flap)\.h' "$example" && echo ' feflow-gas' || true)
+        $CC "$example" $(flags --cflags --libs $package) -o "$(basename "$example" .c)"
     done
     ./first_solve | tee shared.txt
 }

@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Both libraries export the functions in symbols.txt, and the headers declare the same ones.
+# The shared and the static libraries export the functions in symbols.txt, and the headers declare the same ones.
 set -euo pipefail
 list=tests/package/symbols.txt
 
 names() { grep -oE '\S+$' | LC_ALL=C sort -u; }
-shared() { nm -D --defined-only "$FEFLOW_BUILD/lib/libfeflow.so" | names; }
-static() { nm -A -g --defined-only "$FEFLOW_BUILD/lib/libfeflow.a" | names; }
+shared() { nm -D --defined-only -A "$FEFLOW_BUILD"/lib/libfeflow*.so | names; }
+static() { nm -A -g --defined-only "$FEFLOW_BUILD"/lib/libfeflow*.a | names; }
 declared() {
     cat include/feflow/*.h | tr '\n' ' ' | grep -oE 'FEFLOW_API [a-z][a-z0-9_ *]*\(' |
         grep -oE 'feflow_\w+\($' | tr -d '(' | names

@@ -30,4 +30,17 @@ static inline int count_of(const char *text, const char *words)
     return count;
 }
 
+static inline void compare_with(const char *what, double value, double published, double tolerance)
+{
+    print_message("%s %.6g, off by %+.3f%%\n", what, value, 100 * (value / published - 1));
+    CLOSE(value, published, tolerance);
+}
+
+/* heave.csv, with y = t^3 (8 - 3t) / 16. */
+static inline void write_workshop_heave(void)
+{
+    PYTHON("open('heave.csv', 'w').write('t,x,y,alpha\\n' + ''.join(f'{t},0,{t**3 * (8 - 3 * t) / "
+           "16},0\\n' for t in (i / 50 for i in range(101))))");
+}
+
 #endif

@@ -57,9 +57,11 @@ TEST(a_body_that_stops_dead_leaves_no_impulse_in_the_history)
 {
     write_text("ramp.csv", "t,y\n0,0\n0.3,0.15\n");
     for (int fixed = 0; fixed < 2; fixed++) {
-        EXITS(0, "feflow-unsteady" SMALL " --motion ramp.csv --after hold --end 0.6 --json %s", fixed ? "--dt 0.013" : "");
+        EXITS(0, "feflow-unsteady" SMALL " --motion ramp.csv --after hold --end 0.6 --json %s",
+              fixed ? "--dt 0.013" : "");
         CONTAINS(ran.err, "the conditions jump at t = 0.3");
-        PYTHON("r = result()\nassert -50 < r['cl_min'] < 0 < r['cl_max'] < 50 and abs(r['cl_integral']) < 1");
+        PYTHON("r = result()\nassert -50 < r['cl_min'] < 0 < r['cl_max'] < 50 and "
+               "abs(r['cl_integral']) < 1");
     }
 }
 
@@ -93,5 +95,6 @@ TEST(optimize_finds_the_steady_optimum_of_a_stable_flow_from_its_means)
 RUN_TESTS(CASE(a_run_leaves_its_history_a_series_and_pictures),
           CASE(a_forced_flow_is_followed_until_it_is_periodic),
           CASE(a_killed_run_resumes_to_the_same_history),
+          CASE(a_body_that_stops_dead_leaves_no_impulse_in_the_history),
           CASE(bad_motions_are_refused_with_their_time),
           CASE(optimize_finds_the_steady_optimum_of_a_stable_flow_from_its_means))

@@ -12,7 +12,8 @@ void draw_grid(const wing *flow, const char *name);
 
 /* Panels of density contours in one picture, NAME.png. */
 void contours_begin(figure *drawing, const char *name, int rows, int columns);
-void contours_add(const figure *drawing, int panel, const wing *flow, double mach, const char *title);
+void contours_add(const figure *drawing, int panel, const wing *flow, double mach,
+                  const char *title);
 void contours_end(figure *drawing);
 
 #endif

@@ -32,7 +32,8 @@ typedef struct point_values {
 point_values values_of(const wing *flow, feflow_gas_quantity quantity);
 /* Two to a cell. */
 int64_t triangle_count(const point_values *field);
-void get_triangle(const point_values *field, int64_t index, feflow_vec2 corners[3], double values[3]);
+void get_triangle(const point_values *field, int64_t index, feflow_vec2 corners[3],
+                  double values[3]);
 void write_outline(FILE *stream, const point_values *field);
 void point_values_free(const point_values *field);
 

@@ -8,14 +8,16 @@
 #include <string.h>
 
 const flag study_flags[] = {
-    {"--study", NULL, "run its Mach, frequency and Reynolds cases, and write a report into --out (stall-study)"},
+    {"--study", NULL,
+     "run its Mach, frequency and Reynolds cases, and write a report into --out (stall-study)"},
     {"--jobs", "N", "how many processes to start for that, unless run under mpiexec (all cores)"},
     {0}};
 
 /* The longest first. */
-const stall_case stall_cases[STALL_CASES] = {{0.3, 10000, 0.25, 0}, {0.4, 10000, 0.25, 0.396}, {0.5, 10000, 0.25, 0.366},
-                                             {0.2, 5000, 0.5, 0.356}, {0.4, 5000, 0.5, 0.337}, {0.6, 5000, 0.5, 0.283},
-                                             {0.4, 10000, 0.5, 0}, {0.4, 20000, 0.5, 0}};
+const stall_case stall_cases[STALL_CASES] = {{0.3, 10000, 0.25, 0},     {0.4, 10000, 0.25, 0.396},
+                                             {0.5, 10000, 0.25, 0.366}, {0.2, 5000, 0.5, 0.356},
+                                             {0.4, 5000, 0.5, 0.337},   {0.6, 5000, 0.5, 0.283},
+                                             {0.4, 10000, 0.5, 0},      {0.4, 20000, 0.5, 0}};
 
 /* The angles of the pictures; those after the peak are negated. */
 static const double pictured[] = {12, 17, 19, -19.9, -16, -8};
@@ -41,10 +43,12 @@ static feflow_reason run_with_pictures(const wing *flow, int64_t index)
     contours_begin(&drawing, name, 2, COUNT(pictured) / 2);
     while (reason == FEFLOW_UNFINISHED) {
         check(feflow_stall_step(flow->run, &reason));
-        if (panel == COUNT(pictured) || feflow_stall_time(flow->run) < time_of_picture(panel, period))
+        if (panel == COUNT(pictured) ||
+            feflow_stall_time(flow->run) < time_of_picture(panel, period))
             continue;
         char title[48];
-        snprintf(title, sizeof title, "%.0f degrees, %s", fabs(pictured[panel]), pictured[panel] > 0 ? "rising" : "falling");
+        snprintf(title, sizeof title, "%.0f degrees, %s", fabs(pictured[panel]),
+                 pictured[panel] > 0 ? "rising" : "falling");
         contours_add(&drawing, panel++, flow, stall_cases[index].mach, title);
     }
     contours_end(&drawing);
@@ -77,22 +81,43 @@ static double count_peaks(const feflow_table *history, const char *column)
 
 static void summarise(const wing *flow, int64_t index, feflow_table *rows)
 {
-    static const char *const columns[] = {"mach", "re", "reduced_frequency", "vortex_alpha", "convection_speed", "papers_speed", "vortex_x",
-                                          "cl_max", "cl_max_alpha", "reversal_early_alpha", "reversal_late_alpha", "lift_peaks"};
+    static const char *const columns[] = {"mach",
+                                          "re",
+                                          "reduced_frequency",
+                                          "vortex_alpha",
+                                          "convection_speed",
+                                          "papers_speed",
+                                          "vortex_x",
+                                          "cl_max",
+                                          "cl_max_alpha",
+                                          "reversal_early_alpha",
+                                          "reversal_late_alpha",
+                                          "lift_peaks"};
     const stall_case *own = &stall_cases[index];
     const feflow_table *history = feflow_stall_history(flow->run);
     const int64_t count = feflow_table_row_count(history);
     feflow_table *vortices = NULL;
     int64_t peak = 0;
     for (int64_t row = 0; row < count; row++)
-        peak = feflow_table_number(history, row, "cl") > feflow_table_number(history, peak, "cl") ? row : peak;
+        peak = feflow_table_number(history, row, "cl") > feflow_table_number(history, peak, "cl")
+                   ? row
+                   : peak;
     check(feflow_stall_get_vortices(flow->run, &vortices));
-    /* Where the vortex is at one phase: 19 degrees rising in the slow cycle, and falling in the fast. */
+    /* Where the vortex is at one phase: 19 degrees rising in the slow cycle, and falling in the
+     * fast. */
     const int64_t phase = (int64_t)((double)count * (own->frequency < 0.5 ? 0.428 : 0.572));
-    const double values[] = {own->mach, own->reynolds, own->frequency, feflow_table_number(vortices, 0, "alpha"), feflow_table_number(vortices, 0, "speed"),
-                             own->papers_speed > 0 ? own->papers_speed : NAN, feflow_table_number(history, phase, "vortex_x"),
-                             feflow_table_number(history, peak, "cl"), feflow_table_number(history, peak, "alpha"),
-                             angle_of_reversal(history, 0.6), angle_of_reversal(history, 0.15), count_peaks(history, "cl")};
+    const double values[] = {own->mach,
+                             own->reynolds,
+                             own->frequency,
+                             feflow_table_number(vortices, 0, "alpha"),
+                             feflow_table_number(vortices, 0, "speed"),
+                             own->papers_speed > 0 ? own->papers_speed : NAN,
+                             feflow_table_number(history, phase, "vortex_x"),
+                             feflow_table_number(history, peak, "cl"),
+                             feflow_table_number(history, peak, "alpha"),
+                             angle_of_reversal(history, 0.6),
+                             angle_of_reversal(history, 0.15),
+                             count_peaks(history, "cl")};
     for (int c = 0; c < COUNT(columns); c++)
         check(feflow_table_set_number(rows, 0, columns[c], values[c]));
     feflow_table_destroy(vortices);
@@ -106,7 +131,8 @@ static void copy_row(const feflow_table *from, int64_t row, feflow_table *to)
         if (feflow_table_text(from, row, column))
             check(feflow_table_set_text(to, added, column, feflow_table_text(from, row, column)));
         else if (!isnan(feflow_table_number(from, row, column)))
-            check(feflow_table_set_number(to, added, column, feflow_table_number(from, row, column)));
+            check(
+                feflow_table_set_number(to, added, column, feflow_table_number(from, row, column)));
     }
 }
 
@@ -127,11 +153,14 @@ static int run_case(int64_t index, feflow_table *rows, void *user)
     const int64_t count = feflow_table_row_count(history);
     for (int64_t row = 0; row < count; row += 1 + count / ROWS_KEPT) {
         copy_row(history, row, rows);
-        check(feflow_table_set_number(rows, feflow_table_row_count(rows) - 1, "case", (double)index));
+        check(
+            feflow_table_set_number(rows, feflow_table_row_count(rows) - 1, "case", (double)index));
     }
-    check(feflow_output_write_csv(history, out_path("histories/mach%g-re%g-k%g.csv", own->mach, own->reynolds, own->frequency)));
+    check(feflow_output_write_csv(history, out_path("histories/mach%g-re%g-k%g.csv", own->mach,
+                                                    own->reynolds, own->frequency)));
     if (!flag_text("--quiet"))
-        fprintf(stderr, "[%4.0f s] Mach %g, Re %g, K %g: %s\n", seconds_running(), own->mach, own->reynolds, own->frequency, feflow_reason_name(reason));
+        fprintf(stderr, "[%4.0f s] Mach %g, Re %g, K %g: %s\n", seconds_running(), own->mach,
+                own->reynolds, own->frequency, feflow_reason_name(reason));
     feflow_motion_destroy(motion);
     feflow_stall_destroy(flow.run);
     return 0;
@@ -140,7 +169,8 @@ static int run_case(int64_t index, feflow_table *rows, void *user)
 int run_study(char **argv)
 {
     wing shape = make_grid();
-    make_run(&shape, stall_cases[0].mach, stall_cases[0].reynolds); /* Better to refuse a flag early. */
+    make_run(&shape, stall_cases[0].mach,
+             stall_cases[0].reynolds); /* Better to refuse a flag early. */
     feflow_stall_destroy(shape.run);
     tool_set_folder(flag_text("--out") ? flag_text("--out") : "stall-study");
     tool_make_subfolder("figures");
@@ -171,5 +201,7 @@ int run_study(char **argv)
     feflow_table_destroy(results.cases);
     feflow_table_destroy(results.histories);
     feflow_cgrid_destroy(shape.grid);
-    return tool_finish(reason, reason == FEFLOW_CANCELLED ? "cancelled" : "not every case converged; cases.csv says why");
+    return tool_finish(reason, reason == FEFLOW_CANCELLED
+                                   ? "cancelled"
+                                   : "not every case converged; cases.csv says why");
 }

@@ -85,7 +85,8 @@ static reel plan_frames(const recorder *job)
         refuse("--checkpoint must be 0 or more");
     return (reel){.most = flag_text("--every") ? MOST_FRAMES
                                                : (int)wanted + (wanted > 0 && job->end > 0),
-                  .interval = wanted > 0 ? interval : INFINITY, .rolls = wanted > 0 && job->end == 0};
+                  .interval = wanted > 0 ? interval : INFINITY,
+                  .rolls = wanted > 0 && job->end == 0};
 }
 
 static void write_series(const reel *frames, const feflow_table *history)
@@ -140,7 +141,8 @@ static void note_reason(recorder *job)
 static void write_command(FILE *stream)
 {
     for (int i = 0; flags_at(i); i++)
-        if (!strstr("--out --json --quiet --verbose --resume --checkpoint --threads", flags_at(i)->name))
+        if (!strstr("--out --json --quiet --verbose --resume --checkpoint --threads",
+                    flags_at(i)->name))
             fprintf(stream, "%s %s\n", flags_at(i)->name, flags_at(i)->value);
 }
 
@@ -172,7 +174,9 @@ feflow_reason record_start(recorder *job)
         refuse("there is no %s to resume from", out_path(checkpoint_name));
     if (flag_text("--resume"))
         check(job->read_checkpoint(job->solver, out_path(checkpoint_name)));
-    job->resumed = flag_text("--resume") || (tool_has_folder() && holds_this_run_unfinished() && job->read_checkpoint(job->solver, out_path(checkpoint_name)) == FEFLOW_OK);
+    job->resumed = flag_text("--resume") ||
+                   (tool_has_folder() && holds_this_run_unfinished() &&
+                    job->read_checkpoint(job->solver, out_path(checkpoint_name)) == FEFLOW_OK);
     if (job->resumed && !flag_text("--resume"))
         warn_user("going on with the unfinished run in %s", flag_text("--out"));
     check(job->start(job->solver, &reason));
@@ -187,9 +191,13 @@ feflow_reason record_start(recorder *job)
 /* No result of an earlier run may pass for this one's, and no unfinished run may be lost. */
 static void claim_folder(const recorder *job)
 {
-    static const char *const results[] = {"result.json", "flow.vtu", "flow.restart", "wall.csv", "forces.svg", "loops.svg", "mesh.png", "animation.gif"};
-    if (!job->resumed && access(out_path(unfinished_name), F_OK) == 0 && rename(out_path(checkpoint_name), out_path("earlier-%s", checkpoint_name)) == 0)
-        warn_user("the checkpoint of another, unfinished run is now %s", out_path("earlier-%s", checkpoint_name));
+    static const char *const results[] = {"result.json", "flow.vtu",     "flow.restart",
+                                          "wall.csv",    "forces.svg",   "loops.svg",
+                                          "mesh.png",    "animation.gif"};
+    if (!job->resumed && access(out_path(unfinished_name), F_OK) == 0 &&
+        rename(out_path(checkpoint_name), out_path("earlier-%s", checkpoint_name)) == 0)
+        warn_user("the checkpoint of another, unfinished run is now %s",
+                  out_path("earlier-%s", checkpoint_name));
     for (int i = 0; i < COUNT(results); i++)
         unlink(out_path("%s", results[i]));
     unlink(out_path("%s.png", job->movie.name));

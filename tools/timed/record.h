@@ -17,8 +17,8 @@ typedef struct recorder {
     void (*snapshot)(const void *solver, const char *path, canvas *picture);
 
     film movie;
-    double end;         /* Or 0, in a run that stops when it has settled. */
-    double interval;    /* Between frames that follow the flow smoothly, for such a run. */
+    double end;      /* Or 0, in a run that stops when it has settled. */
+    double interval; /* Between frames that follow the flow smoothly, for such a run. */
     bool resumed;
     char message[1024]; /* Why the run stopped, unless it converged. */
 } recorder;

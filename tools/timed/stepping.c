@@ -60,7 +60,8 @@ static void set_pulses(feflow_unsteady *run)
 static void set_course(feflow_unsteady *run, const feflow_field *stored)
 {
     if (flag_text("--start"))
-        check(feflow_unsteady_start_from(run, (feflow_start)flag_choice("--start", "steady", "rest")));
+        check(feflow_unsteady_start_from(run,
+                                         (feflow_start)flag_choice("--start", "steady", "rest")));
     else if (stored)
         check(feflow_unsteady_set_start(run, stored));
     if (flag_text("--disturb"))

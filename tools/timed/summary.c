@@ -87,7 +87,8 @@ void json_last_row(const feflow_table *history)
     for (int64_t c = 0; c < feflow_table_column_count(history); c++) {
         const char *column = feflow_table_column_name(history, c);
         if (strcmp(column, "alpha") != 0) /* That key is for the parameter. */
-            json_number(column, feflow_table_number(history, feflow_table_row_count(history) - 1, column));
+            json_number(column,
+                        feflow_table_number(history, feflow_table_row_count(history) - 1, column));
     }
 }
 

@@ -14,10 +14,12 @@ static vec2 middle_of(const feflow_cgrid *grid, int i, int j, int other_i, int o
 
 static vec2 real_centre(const feflow_cgrid *grid, int i, int j)
 {
-    return vec2_blend(middle_of(grid, i, j, i + 1, j), middle_of(grid, i, j + 1, i + 1, j + 1), 0.5);
+    return vec2_blend(middle_of(grid, i, j, i + 1, j), middle_of(grid, i, j + 1, i + 1, j + 1),
+                      0.5);
 }
 
-/* A ghost is the cell across the cut, or else its neighbour reflected in the middle of their face. */
+/* A ghost is the cell across the cut, or else its neighbour reflected in the middle of their face.
+ */
 vec2 ff_cell_centre(const ff_cells *block, int i, int j)
 {
     const feflow_cgrid *grid = block->grid;
@@ -30,7 +32,9 @@ vec2 ff_cell_centre(const ff_cells *block, int i, int j)
     else if (j != near_j)
         centre = vec2_blend(near, middle_of(grid, near_i, j + (j < 0), near_i + 1, j + (j < 0)), 2);
     if (i != near_i)
-        centre = vec2_step(centre, 2, vec2_sub(middle_of(grid, i + (i < 0), near_j, i + (i < 0), near_j + 1), near));
+        centre = vec2_step(
+            centre, 2,
+            vec2_sub(middle_of(grid, i + (i < 0), near_j, i + (i < 0), near_j + 1), near));
     return centre;
 }
 
@@ -49,11 +53,13 @@ static void measure_face(const ff_cells *block, int i, int j, int di, int dj)
     const vec2 start = ff_grid_point(block->grid, i, j);
     const vec2 end = ff_grid_point(block->grid, i + dj, j + di);
     const vec2 normal = di ? vec2_right(vec2_sub(end, start)) : vec2_left(vec2_sub(end, start));
-    const vec2 across = vec2_sub(ff_cell_centre(block, i, j), ff_cell_centre(block, i - di, j - dj));
+    const vec2 across =
+        vec2_sub(ff_cell_centre(block, i, j), ff_cell_centre(block, i - di, j - dj));
     vec2 along = {0, 0};
     for (int back = 0; back < 2; back++)
-        along = vec2_add(along, vec2_sub(ff_cell_centre(block, i - back * di + dj, j - back * dj + di),
-                                         ff_cell_centre(block, i - back * di - dj, j - back * dj - di)));
+        along = vec2_add(along,
+                         vec2_sub(ff_cell_centre(block, i - back * di + dj, j - back * dj + di),
+                                  ff_cell_centre(block, i - back * di - dj, j - back * dj - di)));
     const double determinant = vec2_cross(across, along);
     put_vector(block->view, face + FF_NORMAL, cell, normal);
     FF_AT(block->view, face + FF_ARM, cell) = vec2_cross(vec2_blend(start, end, 0.5), normal);
@@ -66,7 +72,8 @@ static void measure(const ff_cells *block)
     const ff_view view = block->view;
     const feflow_cgrid *grid = block->grid;
     for (ptrdiff_t cell = 0; cell < view.plane; cell++)
-        FF_AT(view, FF_I_FACE, cell) = FF_AT(view, FF_J_FACE + 1, cell) = FF_AT(view, FF_VOLUME, cell) = FF_AT(view, FF_OPEN, cell) = 1;
+        FF_AT(view, FF_I_FACE, cell) = FF_AT(view, FF_J_FACE + 1, cell) =
+            FF_AT(view, FF_VOLUME, cell) = FF_AT(view, FF_OPEN, cell) = 1;
     for (int j = 0; j <= block->nj; j++)
         for (int i = 0; i <= block->ni; i++) {
             const ptrdiff_t cell = ff_cell_index(block, i, j);
@@ -78,8 +85,10 @@ static void measure(const ff_cells *block)
                 continue;
             FF_AT(view, FF_INSIDE, cell) = 1;
             FF_AT(view, FF_OPEN, cell) = j > 0 || !ff_on_wall(block, i);
-            FF_AT(view, FF_VOLUME, cell) = vec2_cross(vec2_sub(ff_grid_point(grid, i + 1, j + 1), ff_grid_point(grid, i, j)),
-                                                      vec2_sub(ff_grid_point(grid, i, j + 1), ff_grid_point(grid, i + 1, j))) / 2;
+            FF_AT(view, FF_VOLUME, cell) =
+                vec2_cross(vec2_sub(ff_grid_point(grid, i + 1, j + 1), ff_grid_point(grid, i, j)),
+                           vec2_sub(ff_grid_point(grid, i, j + 1), ff_grid_point(grid, i + 1, j))) /
+                2;
         }
 }
 
@@ -108,7 +117,8 @@ feflow_status ff_cells_create(const feflow_cgrid *grid, ff_cells **block)
     view->step_i = FF_LANES + whole_vectors(self->nj + FF_GHOSTS);
     view->step_j = view->step_i + 1;
     /* An odd number of cache lines, so that the planes do not compete for the same few sets. */
-    view->plane = ((self->ni + self->nj + 2 * FF_SPARE_DIAGONALS) * view->step_i / FF_LANES | 1) * FF_LANES;
+    view->plane =
+        ((self->ni + self->nj + 2 * FF_SPARE_DIAGONALS) * view->step_i / FF_LANES | 1) * FF_LANES;
     const size_t bytes = FF_PLANES * (size_t)view->plane * sizeof(double);
     view->data = aligned_alloc(FF_LANES * sizeof(double), bytes);
     if (!view->data)
@@ -122,7 +132,8 @@ feflow_status ff_cells_create(const feflow_cgrid *grid, ff_cells **block)
 
 void ff_cells_copy(const ff_cells *block, int from, int to)
 {
-    memcpy(&FF_AT(block->view, to, 0), &FF_AT(block->view, from, 0), 4 * (size_t)block->view.plane * sizeof(double));
+    memcpy(&FF_AT(block->view, to, 0), &FF_AT(block->view, from, 0),
+           4 * (size_t)block->view.plane * sizeof(double));
 }
 
 void ff_cells_flood(const ff_cells *block)
@@ -159,8 +170,10 @@ vec2 ff_cell_gradient(const ff_cells *block, int name, int i, int j)
     for (int k = 0; k < 2; k++) {
         const int face = k ? FF_J_FACE : FF_I_FACE;
         const ptrdiff_t step = k ? view.step_j : view.step_i;
-        sum = vec2_step(sum, FF_AT(view, name, cell + step) - FF_AT(view, name, cell), ff_vector_at(view, face, cell + step));
-        sum = vec2_step(sum, FF_AT(view, name, cell) - FF_AT(view, name, cell - step), ff_vector_at(view, face, cell));
+        sum = vec2_step(sum, FF_AT(view, name, cell + step) - FF_AT(view, name, cell),
+                        ff_vector_at(view, face, cell + step));
+        sum = vec2_step(sum, FF_AT(view, name, cell) - FF_AT(view, name, cell - step),
+                        ff_vector_at(view, face, cell));
     }
     return vec2_scale(0.5 / FF_AT(view, FF_VOLUME, cell), sum);
 }
@@ -176,7 +189,8 @@ ff_strip ff_strip_of(const ff_cells *block, int diagonal, int band, int extra)
     const int bands = ff_band_count(block);
     const int lowest = diagonal - (block->ni - 1 + extra);
     const int first = (int)ff_max(vectors * band / bands * FF_LANES, lowest / FF_LANES * FF_LANES);
-    const int end = (int)ff_min(vectors * (band + 1) / bands * FF_LANES, whole_vectors((int)ff_min(diagonal + 1, block->nj + extra)));
+    const int end = (int)ff_min(vectors * (band + 1) / bands * FF_LANES,
+                                whole_vectors((int)ff_min(diagonal + 1, block->nj + extra)));
     return (ff_strip){ff_cell_index(block, diagonal - first, first), end - first, first};
 }
 
@@ -190,7 +204,8 @@ static void sweep_in_turns(const ff_cells *block, bool up)
     for (int b = 0; b < bands; b++)
         for (int turn = 0; turn < turns; turn++) {
 #pragma omp ordered depend(sink : b - 1, turn)
-            for (int d = turn * DIAGONALS_PER_TURN; d < diagonals && d < (turn + 1) * DIAGONALS_PER_TURN; d++)
+            for (int d = turn * DIAGONALS_PER_TURN;
+                 d < diagonals && d < (turn + 1) * DIAGONALS_PER_TURN; d++)
                 if (up)
                     ff_sweep_up(block, ff_strip_of(block, d, b, 0));
                 else

@@ -1,7 +1,7 @@
 /* The cells of a C-grid, and the kernels that work on them.
  *
- * Everything is in the aerofoil's own axes, so the geometry never changes: it is the stream, and the
- * flow of earlier steps, that turn. Velocities are still those seen from the ground.
+ * Everything is in the aerofoil's own axes, so the geometry never changes: it is the stream, and
+ * the flow of earlier steps, that turn. Velocities are still those seen from the ground.
  *
  * Each quantity is a plane of its own, stored by diagonals i + j. The cells of a diagonal do not
  * depend on each other in either sweep, so all kernels run along diagonals, in whole vectors. Lanes
@@ -16,11 +16,11 @@
 
 /* The planes of the face on a cell's low side, in one direction. */
 enum {
-    FF_NORMAL = 0, /* As long as the face; two planes. */
-    FF_ARM = 2,    /* Its middle, crossed with that normal. */
-    FF_ACROSS = 3, /* The gradient per unit difference across it; two planes. */
-    FF_ALONG = 5,  /* And along it. */
-    FF_FLUX = 7,   /* Four planes, as for all that is conserved. */
+    FF_NORMAL = 0,  /* As long as the face; two planes. */
+    FF_ARM = 2,     /* Its middle, crossed with that normal. */
+    FF_ACROSS = 3,  /* The gradient per unit difference across it; two planes. */
+    FF_ALONG = 5,   /* And along it. */
+    FF_FLUX = 7,    /* Four planes, as for all that is conserved. */
     FF_PASSED = 11, /* What a sweep passes on to the next cell. */
     FF_RADIUS = 15, /* The scalar part of the cell's Jacobian. */
     FF_FACE_PLANES
@@ -32,7 +32,11 @@ enum {
     FF_INSIDE = 2 * FF_FACE_PLANES, /* 1 in a cell of the grid, and else 0. */
     FF_OPEN,                        /* 0 if the low j face is the wall, and else 1. */
     FF_VOLUME,
-    FF_U, FF_V, FF_P, FF_T, FF_MU,
+    FF_U,
+    FF_V,
+    FF_P,
+    FF_T,
+    FF_MU,
     FF_STATE,
     FF_CHANGE = FF_STATE + 4,
     FF_PAST = FF_CHANGE + 4, /* The earlier levels' part of the rate of change. */
@@ -44,12 +48,12 @@ enum {
 /* What a kernel needs. It takes a copy, so that the compiler knows that nothing changes it. */
 typedef struct ff_view {
     double *data;
-    ptrdiff_t plane;    /* Entries in each. */
+    ptrdiff_t plane; /* Entries in each. */
     ptrdiff_t step_i, step_j;
     ff_gas_law law;
-    vec2 drift;  /* The grid's velocity at its origin, */
-    double spin; /* and its anticlockwise rate of turn. */
-    double rate; /* The new level's weight in the rate of change; 0 in a steady flow. */
+    vec2 drift;     /* The grid's velocity at its origin, */
+    double spin;    /* and its anticlockwise rate of turn. */
+    double rate;    /* The new level's weight in the rate of change; 0 in a steady flow. */
     double courant; /* Of the local time steps of a steady flow. */
 } ff_view;
 
@@ -88,7 +92,8 @@ FF_INLINE vec2 ff_vector_at(ff_view view, int name, ptrdiff_t cell)
 
 FF_INLINE ff_conserved ff_get(ff_view view, int name, ptrdiff_t cell)
 {
-    return (ff_conserved){FF_AT(view, name, cell), FF_AT(view, name + 1, cell), FF_AT(view, name + 2, cell), FF_AT(view, name + 3, cell)};
+    return (ff_conserved){FF_AT(view, name, cell), FF_AT(view, name + 1, cell),
+                          FF_AT(view, name + 2, cell), FF_AT(view, name + 3, cell)};
 }
 
 FF_INLINE void ff_put(ff_view view, int name, ptrdiff_t cell, ff_conserved value)
@@ -111,7 +116,8 @@ FF_INLINE void ff_put_primitive(ff_view view, ptrdiff_t cell, ff_primitive w)
 
 static inline ff_primitive ff_primitive_at(ff_view view, ptrdiff_t cell)
 {
-    return (ff_primitive){FF_AT(view, FF_P, cell) / FF_AT(view, FF_T, cell), ff_vector_at(view, FF_U, cell), FF_AT(view, FF_P, cell)};
+    return (ff_primitive){FF_AT(view, FF_P, cell) / FF_AT(view, FF_T, cell),
+                          ff_vector_at(view, FF_U, cell), FF_AT(view, FF_P, cell)};
 }
 
 /* The volume that a face sweeps in unit time. It is exact, so the sum round a cell is zero and a

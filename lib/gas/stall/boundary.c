@@ -23,10 +23,14 @@ static void fill_wall(const ff_cells *block, int i)
     vec2 relative = vec2_sub(velocity, ff_grid_velocity(block, middle));
     double pressure = FF_AT(view, FF_P, cell);
     if (block->viscous) {
-        const vec2 acceleration = vec2_step(vec2_step(block->acceleration, block->spin_rate, vec2_left(middle)), -ff_square(view.spin), middle);
-        pressure += FF_AT(view, FF_STATE, cell) * vec2_dot(acceleration, normal) * per_square * FF_AT(view, FF_VOLUME, cell);
+        const vec2 acceleration =
+            vec2_step(vec2_step(block->acceleration, block->spin_rate, vec2_left(middle)),
+                      -ff_square(view.spin), middle);
+        pressure += FF_AT(view, FF_STATE, cell) * vec2_dot(acceleration, normal) * per_square *
+                    FF_AT(view, FF_VOLUME, cell);
     } else {
-        const double reach = 2 * FF_AT(view, FF_VOLUME, cell) / (FF_AT(view, FF_VOLUME, cell) + FF_AT(view, FF_VOLUME, next));
+        const double reach = 2 * FF_AT(view, FF_VOLUME, cell) /
+                             (FF_AT(view, FF_VOLUME, cell) + FF_AT(view, FF_VOLUME, next));
         pressure = ff_max(pressure / 2, pressure + reach * (pressure - FF_AT(view, FF_P, next)));
         relative = vec2_scale(vec2_dot(relative, normal) * per_square, normal);
     }
@@ -34,7 +38,8 @@ static void fill_wall(const ff_cells *block, int i)
     FF_AT(view, FF_P, ghost) = pressure;
     FF_AT(view, FF_U, ghost) -= 2 * relative.x;
     FF_AT(view, FF_V, ghost) -= 2 * relative.y;
-    ff_put(view, FF_STATE, ghost, ff_plus(ff_times(2, ff_get(view, FF_STATE, cell)), -1, ff_get(view, FF_STATE, next)));
+    ff_put(view, FF_STATE, ghost,
+           ff_plus(ff_times(2, ff_get(view, FF_STATE, cell)), -1, ff_get(view, FF_STATE, next)));
     copy_cell(view, cell, ghost - view.step_j);
 }
 
@@ -49,8 +54,9 @@ static void fill_far(const ff_cells *block, ptrdiff_t cell, ptrdiff_t outwards)
     const double scale = (outwards > 0 ? 1 : -1) / vec2_norm(normal);
     ff_primitive state = ff_primitive_at(view, cell);
     if (block->far_boundary == FEFLOW_CHARACTERISTIC)
-        state = ff_characteristic_state(view.law.gamma, state, block->stream, vec2_scale(scale, normal),
-                                        scale * ff_sweep_rate(view, normal, FF_AT(view, face + FF_ARM, own_face)));
+        state = ff_characteristic_state(
+            view.law.gamma, state, block->stream, vec2_scale(scale, normal),
+            scale * ff_sweep_rate(view, normal, FF_AT(view, face + FF_ARM, own_face)));
     else if (!at_wake_end)
         state = block->stream;
     ff_put(view, FF_STATE, cell + outwards, ff_conserve(view.law.gamma, state));
@@ -65,7 +71,8 @@ void ff_fill_ghosts(const ff_cells *block)
         if (ff_on_wall(block, i))
             fill_wall(block, i);
         for (int depth = 0; depth < FF_GHOSTS && !ff_on_wall(block, i); depth++)
-            copy_cell(view, ff_cell_index(block, block->ni - 1 - i, depth), ff_cell_index(block, i, -1 - depth));
+            copy_cell(view, ff_cell_index(block, block->ni - 1 - i, depth),
+                      ff_cell_index(block, i, -1 - depth));
         fill_far(block, ff_cell_index(block, i, block->nj - 1), view.step_j);
     }
     for (int j = 0; j < block->nj; j++) {
@@ -74,7 +81,8 @@ void ff_fill_ghosts(const ff_cells *block)
     }
     for (int corner = 0; corner < 4; corner++) {
         const int j = corner < 2 ? -1 : block->nj;
-        copy_cell(view, ff_cell_index(block, corner % 2 ? 0 : block->ni - 1, j), ff_cell_index(block, corner % 2 ? -1 : block->ni, j));
+        copy_cell(view, ff_cell_index(block, corner % 2 ? 0 : block->ni - 1, j),
+                  ff_cell_index(block, corner % 2 ? -1 : block->ni, j));
     }
 }
 
@@ -86,13 +94,18 @@ ff_conserved ff_returned(const ff_cells *block, int i)
     const ptrdiff_t cell = ff_cell_index(block, i, 0);
     const ff_conserved passed = ff_times(-1, ff_get(view, FF_J_FACE + FF_PASSED, cell));
     if (!ff_on_wall(block, i))
-        return ff_times(0.5, ff_plus(passed, -1, ff_get(view, FF_J_FACE + FF_PASSED, ff_cell_index(block, block->ni - 1 - i, 0))));
+        return ff_times(0.5, ff_plus(passed, -1,
+                                     ff_get(view, FF_J_FACE + FF_PASSED,
+                                            ff_cell_index(block, block->ni - 1 - i, 0))));
     const vec2 normal = ff_vector_at(view, FF_J_FACE + FF_NORMAL, cell);
     const vec2 unit = vec2_unit(normal);
     const vec2 wall = ff_grid_velocity(block, ff_wall_middle(block, i));
     const vec2 momentum = vec2_step((vec2){passed.x, passed.y}, -passed.mass, wall);
-    const double friction = 2 * FF_AT(view, FF_MU, cell) / FF_AT(view, FF_STATE, cell) * vec2_norm(normal) / FF_AT(view, FF_VOLUME, cell);
+    const double friction = 2 * FF_AT(view, FF_MU, cell) / FF_AT(view, FF_STATE, cell) *
+                            vec2_norm(normal) / FF_AT(view, FF_VOLUME, cell);
     const double kept = friction / (friction + sqrt(view.law.gamma * FF_AT(view, FF_T, cell)));
-    const vec2 change = vec2_step(vec2_scale(-vec2_dot(momentum, unit), unit), -kept * vec2_cross(unit, momentum), vec2_left(unit));
-    return (ff_conserved){passed.mass, passed.x + change.x, passed.y + change.y, passed.energy + vec2_dot(wall, change)};
+    const vec2 change = vec2_step(vec2_scale(-vec2_dot(momentum, unit), unit),
+                                  -kept * vec2_cross(unit, momentum), vec2_left(unit));
+    return (ff_conserved){passed.mass, passed.x + change.x, passed.y + change.y,
+                          passed.energy + vec2_dot(wall, change)};
 }

@@ -3,7 +3,8 @@
  * Grid lines are to cross at right angles, and each cell is to have a given area. For points as
  * complex numbers, with ' along a line, the step to the next line is then d = i area / conj(r').
  * Taking r' on the new line makes this a block-tridiagonal system for d. Smoothing that grows with
- * the distance from the wall keeps lines from running together over hollows (Chan and Steger 1992). */
+ * the distance from the wall keeps lines from running together over hollows (Chan and Steger 1992).
+ */
 #include "gas/stall/cgrid.h"
 
 enum {
@@ -11,7 +12,8 @@ enum {
     MOST_POINTS = 50000000
 };
 
-/* The cells along the cut would be needlessly thin, so they fan out, each side at about this slope. */
+/* The cells along the cut would be needlessly thin, so they fan out, each side at about this slope.
+ */
 static const double wake_spread = 0.25;
 
 /* The real-linear map z -> a z + b conj(z). */
@@ -31,7 +33,8 @@ static vec2 apply(map m, vec2 z)
 
 static map compose(map m, map n)
 {
-    return (map){vec2_add(vec2_turn(m.a, n.a), vec2_turn(m.b, conjugate(n.b))), vec2_add(vec2_turn(m.a, n.b), vec2_turn(m.b, conjugate(n.a)))};
+    return (map){vec2_add(vec2_turn(m.a, n.a), vec2_turn(m.b, conjugate(n.b))),
+                 vec2_add(vec2_turn(m.a, n.b), vec2_turn(m.b, conjugate(n.a)))};
 }
 
 static map inverse(map m)
@@ -42,8 +45,8 @@ static map inverse(map m)
 
 typedef struct station {
     double evenness; /* How much of an even spacing is blended into the wall's. */
-    int placed;          /* Its points so far. */
-    vec2 step;
+    int placed;      /* Its points so far. */
+    vec2 normal, step;
     map next; /* The step here, per unit of that at the next station. */
 } station;
 
@@ -51,8 +54,8 @@ typedef struct marcher {
     int count;
     station *stations;
     vec2 *line;
-    double first, ratio; /* Of the heights of the wall's cells. */
-    double even; /* The height of evenly spaced ones. */
+    double first, ratio;                /* Of the heights of the wall's cells. */
+    double even;                        /* The height of evenly spaced ones. */
     double smoothing, distance, height; /* The last two are of the line, and of its next step. */
 } marcher;
 
@@ -75,8 +78,10 @@ static void eliminate(const marcher *work, int i)
     const map upper = {{implicit, 0}, vec2_scale(-1, coupling)}; /* Negated. */
     const map carried = compose(lower, own[-1].next);
     const map pivot = inverse((map){vec2_add((vec2){1 + 2 * implicit, 0}, carried.a), carried.b});
-    const vec2 load = vec2_step(vec2_scale(work->height, vec2_left(tangent)), smoothing, vec2_sub(after, before));
+    const vec2 load =
+        vec2_step(vec2_scale(work->height, vec2_left(tangent)), smoothing, vec2_sub(after, before));
     own->step = apply(pivot, vec2_sub(load, apply(lower, own[-1].step)));
+    own->normal = vec2_left(tangent);
     own->next = compose(pivot, upper);
 }
 
@@ -90,12 +95,19 @@ static void find_steps(const marcher *work, vec2 outwards)
     for (int i = 1; i < last; i++)
         eliminate(work, i);
     for (int i = last - 1; i > 0; i--)
-        stations[i].step = vec2_add(stations[i].step, apply(stations[i].next, stations[i + 1].step));
+        stations[i].step =
+            vec2_add(stations[i].step, apply(stations[i].next, stations[i + 1].step));
+    for (int i = 1; i < last; i++) { /* Smoothing must not hold the line back where it bulges. */
+        const vec2 normal = stations[i].normal;
+        stations[i].step = vec2_step(stations[i].step, ff_max(0, work->height - vec2_dot(stations[i].step, normal)), normal);
+    }
 }
 
 static double distance_of(const marcher *work, const station *own, double j)
 {
-    const double stretched = work->first * (fabs(work->ratio - 1) < 1e-12 ? j : expm1(j * log(work->ratio)) / (work->ratio - 1));
+    const double stretched =
+        work->first *
+        (fabs(work->ratio - 1) < 1e-12 ? j : expm1(j * log(work->ratio)) / (work->ratio - 1));
     return stretched + own->evenness * (work->even * j - stretched);
 }
 
@@ -116,8 +128,13 @@ static void march_all(feflow_cgrid *grid, marcher *work)
         find_steps(work, outwards);
         for (int i = 0; i < grid->ni; i++) {
             station *own = &work->stations[i];
-            for (; own->placed < grid->nj && (k == steps || distance_of(work, own, own->placed) <= reached); own->placed++)
-                grid->points[(ptrdiff_t)own->placed * grid->ni + i] = vec2_step(work->line[i], (distance_of(work, own, own->placed) - work->distance) / work->height, own->step);
+            for (; own->placed < grid->nj &&
+                   (k == steps || distance_of(work, own, own->placed) <= reached);
+                 own->placed++)
+                grid->points[(ptrdiff_t)own->placed * grid->ni + i] =
+                    vec2_step(work->line[i],
+                              (distance_of(work, own, own->placed) - work->distance) / work->height,
+                              own->step);
             work->line[i] = vec2_add(work->line[i], own->step);
         }
         work->distance = reached;
@@ -129,10 +146,12 @@ static bool find_fold(const feflow_cgrid *grid, vec2 *place)
 {
     for (int j = 0; j + 1 < grid->nj; j++)
         for (int i = 0; i + 1 < grid->ni; i++) {
-            const vec2 p[4] = {ff_grid_point(grid, i, j), ff_grid_point(grid, i + 1, j), ff_grid_point(grid, i + 1, j + 1), ff_grid_point(grid, i, j + 1)};
+            const vec2 p[4] = {ff_grid_point(grid, i, j), ff_grid_point(grid, i + 1, j),
+                               ff_grid_point(grid, i + 1, j + 1), ff_grid_point(grid, i, j + 1)};
             *place = p[0];
             for (int k = 0; k < 4; k++)
-                if (!(vec2_cross(vec2_sub(p[(k + 1) % 4], p[k]), vec2_sub(p[(k + 3) % 4], p[k])) > 0))
+                if (!(vec2_cross(vec2_sub(p[(k + 1) % 4], p[k]), vec2_sub(p[(k + 3) % 4], p[k])) >
+                      0))
                     return true;
         }
     return false;
@@ -147,16 +166,27 @@ static feflow_status fill(feflow_cgrid *grid, double far_field, double wall_spac
     const int cells = grid->nj - 1;
     for (int i = 0; i < grid->ni; i++) {
         const bool in_wake = i < grid->wake || i > grid->ni - 1 - grid->wake;
-        const double behind = in_wake ? vec2_distance(grid->points[i], grid->points[grid->wake]) : 0;
-        stations[i].evenness = ff_min(1, wake_spread * behind * behind / (behind + 0.1) / far_field);
+        const double behind =
+            in_wake ? vec2_distance(grid->points[i], grid->points[grid->wake]) : 0;
+        stations[i].evenness =
+            ff_min(1, wake_spread * behind * behind / (behind + 0.1) / far_field);
     }
     vec2 place = {0, 0};
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        march_all(grid, &(marcher){.count = grid->ni, .stations = stations, .line = line, .first = wall_spacing, .ratio = ff_growth_ratio(wall_spacing, far_field, cells), .even = far_field / cells, .smoothing = pow(2.5, attempt)});
+        march_all(grid, &(marcher){.count = grid->ni,
+                                   .stations = stations,
+                                   .line = line,
+                                   .first = wall_spacing,
+                                   .ratio = ff_growth_ratio(wall_spacing, far_field, cells),
+                                   .even = far_field / cells,
+                                   .smoothing = pow(2.5, attempt)});
         if (!find_fold(grid, &place))
             return FEFLOW_OK;
     }
-    return FF_FAIL(grid, FEFLOW_ERR_MESH, "the grid folds at (%.4g, %.4g), before t = 0; use more points or a smaller wall spacing, or smooth the section there", place.x, place.y);
+    return FF_FAIL(grid, FEFLOW_ERR_MESH,
+                   "the grid folds at (%.4g, %.4g), before t = 0; use more points or a smaller "
+                   "wall spacing, or smooth the section there",
+                   place.x, place.y);
 }
 
 static void clear_cgrid(void *self)
@@ -164,15 +194,22 @@ static void clear_cgrid(void *self)
     free(((feflow_cgrid *)self)->points);
 }
 
-feflow_status feflow_cgrid_create(const feflow_airfoil *airfoil, int64_t ni, int64_t nj, double far_field, double wall_spacing, feflow_cgrid **grid)
+feflow_status feflow_cgrid_create(const feflow_airfoil *airfoil, int64_t ni, int64_t nj,
+                                  double far_field, double wall_spacing, feflow_cgrid **grid)
 {
     FF_REQUIRE(airfoil, grid);
     if (ni < 33 || nj < 9 || (double)ni * (double)nj > MOST_POINTS || nj > ni)
-        return FF_FAIL(airfoil, FEFLOW_ERR_ARGUMENT, "a grid needs at least 33 x 9 points, more round than across, and at most %d in all; not %lld x %lld", MOST_POINTS, (long long)ni, (long long)nj);
+        return FF_FAIL(airfoil, FEFLOW_ERR_ARGUMENT,
+                       "a grid needs at least 33 x 9 points, more round than across, and at most "
+                       "%d in all; not %lld x %lld",
+                       MOST_POINTS, (long long)ni, (long long)nj);
     if (!(far_field >= 1 && far_field <= 1e4))
-        return FF_FAIL(airfoil, FEFLOW_ERR_ARGUMENT, "the far field must be from 1 to 10000 chords, not %g", far_field);
+        return FF_FAIL(airfoil, FEFLOW_ERR_ARGUMENT,
+                       "the far field must be from 1 to 10000 chords, not %g", far_field);
     if (!(wall_spacing >= 1e-8 && wall_spacing <= far_field / (double)(nj - 1)))
-        return FF_FAIL(airfoil, FEFLOW_ERR_ARGUMENT, "the wall spacing must be from 1e-08 to %g on this grid, not %g", far_field / (double)(nj - 1), wall_spacing);
+        return FF_FAIL(airfoil, FEFLOW_ERR_ARGUMENT,
+                       "the wall spacing must be from 1e-08 to %g on this grid, not %g",
+                       far_field / (double)(nj - 1), wall_spacing);
     FF_SCOPED feflow_cgrid *self = NULL;
     FF_NEW(airfoil, self, clear_cgrid);
     self->ni = (int)ni;

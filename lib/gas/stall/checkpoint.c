@@ -2,7 +2,8 @@
 #include "gas/stall/stall.h"
 #include "output/bytes.h"
 
-static const ff_format_id checkpoint_format = {"feflow stall checkpoint\n", "checkpoint of a stall run", 1};
+static const ff_format_id checkpoint_format = {"feflow stall checkpoint\n",
+                                               "checkpoint of a stall run", 1};
 static const size_t largest_checkpoint = (size_t)16 << 30U;
 
 enum {
@@ -19,17 +20,31 @@ static feflow_status mark_run(const feflow_stall *run, double time, double marks
     vec2 sum = {0, 0};
     feflow_placement path = {0, 0, 0};
     for (int i = 0; i < grid->ni; i++)
-        sum = vec2_step(sum, 1 + (double)i / grid->ni, vec2_step(ff_grid_point(grid, i, 1), 1e-3, ff_grid_point(grid, i, grid->nj - 1)));
+        sum = vec2_step(
+            sum, 1 + (double)i / grid->ni,
+            vec2_step(ff_grid_point(grid, i, 1), 1e-3, ff_grid_point(grid, i, grid->nj - 1)));
     for (int k = 0; k <= 7; k++) {
         feflow_placement at;
         FF_TRY(feflow_motion_evaluate(run->motion, time * sqrt(k / 7.0), &at, NULL, NULL));
-        path = (feflow_placement){1.3 * path.x + at.x, 1.3 * path.y + at.y, 1.3 * path.alpha + at.alpha + run->alpha};
+        path = (feflow_placement){1.3 * path.x + at.x, 1.3 * path.y + at.y,
+                                  1.3 * path.alpha + at.alpha + run->alpha};
     }
     const vec2 pivot = feflow_motion_pivot(run->motion);
-    const double all[MARKS] = {grid->ni, grid->nj, sum.x, sum.y,
-                               run->mach, ff_min(log(run->reynolds), 1000), run->gas.gamma, run->gas.prandtl,
-                               ff_max(0, run->gas.sutherland) / run->temperature, run->block->far_boundary,
-                               path.x, path.y, path.alpha, pivot.x, pivot.y};
+    const double all[MARKS] = {grid->ni,
+                               grid->nj,
+                               sum.x,
+                               sum.y,
+                               run->mach,
+                               ff_min(log(run->reynolds), 1000),
+                               run->gas.gamma,
+                               run->gas.prandtl,
+                               ff_max(0, run->gas.sutherland) / run->temperature,
+                               run->block->far_boundary,
+                               path.x,
+                               path.y,
+                               path.alpha,
+                               pivot.x,
+                               pivot.y};
     for (int i = 0; i < MARKS; i++)
         marks[i] = all[i];
     return FEFLOW_OK;
@@ -39,7 +54,8 @@ static feflow_status mark_run(const feflow_stall *run, double time, double marks
 static double *stored_entry(const ff_cells *block, ptrdiff_t index)
 {
     const int cell = (int)(index / 8);
-    return &FF_AT(block->view, FF_LATEST + index % 8, ff_cell_index(block, cell % block->ni, cell / block->ni));
+    return &FF_AT(block->view, FF_LATEST + index % 8,
+                  ff_cell_index(block, cell % block->ni, cell / block->ni));
 }
 
 feflow_status feflow_stall_write_checkpoint(const feflow_stall *stall, const char *path)
@@ -108,7 +124,9 @@ feflow_status feflow_stall_read_checkpoint(feflow_stall *stall, const char *path
     const double time = ff_take_double(&unpacker);
     FF_TRY(mark_run(stall, time, marks));
     FF_TRY(ff_compare_marks(&unpacker, GRID_MARKS, marks, path, "another grid"));
-    FF_TRY(ff_compare_marks(&unpacker, FLOW_MARKS, marks + GRID_MARKS, path, "another gas, stream or far boundary"));
-    FF_TRY(ff_compare_marks(&unpacker, MOTION_MARKS, marks + GRID_MARKS + FLOW_MARKS, path, "another angle or motion"));
+    FF_TRY(ff_compare_marks(&unpacker, FLOW_MARKS, marks + GRID_MARKS, path,
+                            "another gas, stream or far boundary"));
+    FF_TRY(ff_compare_marks(&unpacker, MOTION_MARKS, marks + GRID_MARKS + FLOW_MARKS, path,
+                            "another angle or motion"));
     return ff_blame_file(FF_CONTEXT(stall), take_run(&unpacker, time, stall), path);
 }

@@ -17,7 +17,8 @@ double ff_growth_ratio(double first, double total, int count)
     double high = 100;
     for (int i = 0; i < 200; i++) {
         const double ratio = sqrt(low * high);
-        const double sum = fabs(ratio - 1) < 1e-12 ? count : expm1(count * log(ratio)) / (ratio - 1);
+        const double sum =
+            fabs(ratio - 1) < 1e-12 ? count : expm1(count * log(ratio)) / (ratio - 1);
         *(first * sum > total ? &high : &low) = ratio;
     }
     return low;
@@ -39,7 +40,8 @@ static feflow_status sample_section(const feflow_airfoil *airfoil, vec2 tail, po
     FF_TRY(feflow_geometry_create(FF_CONTEXT(airfoil), &geometry));
     FF_TRY(feflow_geometry_add_airfoil(geometry, "airfoil", airfoil));
     if (feflow_geometry_loop_count(geometry) != 1)
-        return FF_FAIL(airfoil, FEFLOW_ERR_GEOMETRY, "a C-grid goes round one body, so the aerofoil may have no cylinder");
+        return FF_FAIL(airfoil, FEFLOW_ERR_GEOMETRY,
+                       "a C-grid goes round one body, so the aerofoil may have no cylinder");
     const int64_t pieces = feflow_geometry_piece_count(geometry, 0);
     int64_t first = 0;
     int64_t base = -1;
@@ -56,7 +58,8 @@ static feflow_status sample_section(const feflow_airfoil *airfoil, vec2 tail, po
     for (int64_t k = 0; k < pieces - (base >= 0); k++)
         for (int s = k > 0; s <= SAMPLES_PER_PIECE; s++) {
             vec2 point;
-            FF_TRY(feflow_geometry_evaluate(geometry, 0, (first + k) % pieces, (double)s / SAMPLES_PER_PIECE, &point, NULL));
+            FF_TRY(feflow_geometry_evaluate(geometry, 0, (first + k) % pieces,
+                                            (double)s / SAMPLES_PER_PIECE, &point, NULL));
             FF_APPEND(airfoil, *loop, point);
         }
     return FEFLOW_OK;
@@ -82,7 +85,8 @@ static void close_base(const polyline *loop, int nose, vec2 tail)
     const vec2 chord = vec2_sub(tail, front);
     for (int i = 0; i < loop->count; i++) {
         const vec2 end = ends[i > nose];
-        const double way = vec2_dot(vec2_sub(loop->items[i], front), chord) / vec2_dot(vec2_sub(end, front), chord);
+        const double way = vec2_dot(vec2_sub(loop->items[i], front), chord) /
+                           vec2_dot(vec2_sub(end, front), chord);
         loop->items[i] = vec2_step(loop->items[i], ff_square(ff_square(way)), vec2_sub(tail, end));
     }
 }
@@ -108,7 +112,8 @@ static void divide_side(const vec2 *side, int samples, int cells, ptrdiff_t stri
             k++;
             step = vec2_distance(side[k * stride], side[(k + 1) * stride]);
         }
-        points[i * stride] = vec2_blend(side[k * stride], side[(k + 1) * stride], (wanted - covered) / step);
+        points[i * stride] =
+            vec2_blend(side[k * stride], side[(k + 1) * stride], (wanted - covered) / step);
     }
 }
 
@@ -128,7 +133,8 @@ static void lay_wake(vec2 chord, double length, feflow_cgrid *grid)
     const vec2 across = vec2_step(bisector, -vec2_dot(bisector, along), along);
     double distance = 0;
     for (int k = 0; k <= grid->wake; k++) {
-        points[grid->wake - k] = points[upper + k] = vec2_step(vec2_step(tail, distance, along), -bend * expm1(-distance / bend), across);
+        points[grid->wake - k] = points[upper + k] =
+            vec2_step(vec2_step(tail, distance, along), -bend * expm1(-distance / bend), across);
         distance += first * pow(ratio, k);
     }
 }
@@ -143,14 +149,19 @@ feflow_status ff_lay_contour(const feflow_airfoil *airfoil, double wake_length, 
     FF_REQUIRE(airfoil, loop.count > 2);
     run_clockwise(&loop);
     const int nose = nearest_to(&loop, front);
-    const double base = vec2_distance(loop.items[0], loop.items[loop.count - 1]) / vec2_distance(front, tail);
+    const double base =
+        vec2_distance(loop.items[0], loop.items[loop.count - 1]) / vec2_distance(front, tail);
     if (base > 1e-6)
-        ff_log(FF_CONTEXT(airfoil), FEFLOW_LOG_WARNING, "the blunt trailing edge, of %.2g chords, is closed by thinning the rear of the section", base);
+        ff_log(FF_CONTEXT(airfoil), FEFLOW_LOG_WARNING,
+               "the blunt trailing edge, of %.2g chords, is closed by thinning the rear of the "
+               "section",
+               base);
     close_base(&loop, nose, tail);
     const int cells = grid->ni - 1 - 2 * grid->wake;
     grid->nose = grid->wake + cells / 2;
     divide_side(loop.items + nose, nose, cells / 2, -1, grid->points + grid->nose);
-    divide_side(loop.items + nose, loop.count - 1 - nose, cells - cells / 2, 1, grid->points + grid->nose);
+    divide_side(loop.items + nose, loop.count - 1 - nose, cells - cells / 2, 1,
+                grid->points + grid->nose);
     lay_wake(vec2_sub(tail, front), wake_length, grid);
     return FEFLOW_OK;
 }

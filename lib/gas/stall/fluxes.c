@@ -25,12 +25,15 @@ FF_INLINE double shock_sensor(ff_view view, ptrdiff_t cell, ptrdiff_t step)
     return ff_max(fabs(a - 2 * b + c), fabs(b - 2 * c + d)) / (2 * (b + c));
 }
 
-FF_INLINE ff_conserved dissipation(ff_view view, ptrdiff_t cell, ptrdiff_t step, ff_medium gas, vec2 normal, double outflow)
+FF_INLINE ff_conserved dissipation(ff_view view, ptrdiff_t cell, ptrdiff_t step, ff_medium gas,
+                                   vec2 normal, double outflow)
 {
     const double second = ff_min(0.5, shock_damping * shock_sensor(view, cell, step));
     const double fourth = ff_max(0, background_damping - second);
-    const ff_conserved near = ff_plus(ff_get(view, FF_STATE, cell), -1, ff_get(view, FF_STATE, cell - step));
-    const ff_conserved far = ff_plus(ff_get(view, FF_STATE, cell + step), -1, ff_get(view, FF_STATE, cell - 2 * step));
+    const ff_conserved near =
+        ff_plus(ff_get(view, FF_STATE, cell), -1, ff_get(view, FF_STATE, cell - step));
+    const ff_conserved far =
+        ff_plus(ff_get(view, FF_STATE, cell + step), -1, ff_get(view, FF_STATE, cell - 2 * step));
     const ff_conserved jump = ff_plus(ff_times(second + 3 * fourth, near), -fourth, far);
 
     const double length_squared = vec2_dot(normal, normal);
@@ -44,11 +47,14 @@ FF_INLINE ff_conserved dissipation(ff_view view, ptrdiff_t cell, ptrdiff_t step,
                           ff_max(fabs(outflow - sound), least_sound_speed * fastest), jump);
 }
 
-FF_INLINE vec2 face_gradient(ff_view view, int face, int name, ptrdiff_t cell, ptrdiff_t step, ptrdiff_t side)
+FF_INLINE vec2 face_gradient(ff_view view, int face, int name, ptrdiff_t cell, ptrdiff_t step,
+                             ptrdiff_t side)
 {
     const double across = FF_AT(view, name, cell) - FF_AT(view, name, cell - step);
-    const double along = 2 * (mean_of(view, name, cell + side, step) - mean_of(view, name, cell - side, step));
-    return vec2_step(vec2_scale(across, ff_vector_at(view, face + FF_ACROSS, cell)), along, ff_vector_at(view, face + FF_ALONG, cell));
+    const double along =
+        2 * (mean_of(view, name, cell + side, step) - mean_of(view, name, cell - side, step));
+    return vec2_step(vec2_scale(across, ff_vector_at(view, face + FF_ACROSS, cell)), along,
+                     ff_vector_at(view, face + FF_ALONG, cell));
 }
 
 FF_INLINE void find_flux(ff_view view, int face, ptrdiff_t cell, bool viscous)
@@ -63,14 +69,17 @@ FF_INLINE void find_flux(ff_view view, int face, ptrdiff_t cell, bool viscous)
     const double swept = ff_sweep_rate(view, normal, FF_AT(view, face + FF_ARM, cell));
     const double outflow = vec2_dot(velocity, normal) - swept;
     const double mass = open * mean_of(view, FF_STATE, cell, step) * outflow;
-    ff_conserved flux = {mass, mass * velocity.x + pressure * normal.x, mass * velocity.y + pressure * normal.y, mass * gas.enthalpy + pressure * swept};
+    ff_conserved flux = {mass, mass * velocity.x + pressure * normal.x,
+                         mass * velocity.y + pressure * normal.y,
+                         mass * gas.enthalpy + pressure * swept};
     flux = ff_plus(flux, -open, dissipation(view, cell, step, gas, normal, outflow));
     if (viscous) {
         const double viscosity = mean_of(view, FF_MU, cell, step);
-        flux = ff_plus(flux, 1, ff_viscous_flux(viscosity, open * view.law.conduction * viscosity, normal, velocity,
-                                                face_gradient(view, face, FF_U, cell, step, side),
-                                                face_gradient(view, face, FF_V, cell, step, side),
-                                                face_gradient(view, face, FF_T, cell, step, side)));
+        flux = ff_plus(flux, 1,
+                       ff_viscous_flux(viscosity, open * view.law.conduction * viscosity, normal,
+                                       velocity, face_gradient(view, face, FF_U, cell, step, side),
+                                       face_gradient(view, face, FF_V, cell, step, side),
+                                       face_gradient(view, face, FF_T, cell, step, side)));
     }
     ff_put(view, face + FF_FLUX, cell, flux);
 }

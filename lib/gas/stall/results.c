@@ -26,7 +26,8 @@ feflow_status feflow_stall_get_points(const feflow_stall *stall, feflow_vec2 *po
 }
 
 /* The velocity of a ghost at the wall makes the mean that of the wall. */
-static double cell_value(const feflow_stall *run, feflow_gas_quantity quantity, vec2 turn, int i, int j)
+static double cell_value(const feflow_stall *run, feflow_gas_quantity quantity, vec2 turn, int i,
+                         int j)
 {
     const ff_cells *block = run->block;
     const bool at_wall = j < 0 && ff_on_wall(block, i);
@@ -53,7 +54,8 @@ static double cell_value(const feflow_stall *run, feflow_gas_quantity quantity, 
     }
 }
 
-feflow_status feflow_stall_get_values(const feflow_stall *stall, feflow_gas_quantity quantity, double *values)
+feflow_status feflow_stall_get_values(const feflow_stall *stall, feflow_gas_quantity quantity,
+                                      double *values)
 {
     FF_REQUIRE(stall, values && stall->started && (unsigned)quantity <= FEFLOW_VORTICITY);
     const ff_cells *block = stall->block;
@@ -62,7 +64,8 @@ feflow_status feflow_stall_get_values(const feflow_stall *stall, feflow_gas_quan
         for (int i = 0; i <= block->ni; i++) {
             double sum = 0;
             for (int k = 0; k < 4; k++)
-                sum += cell_value(stall, quantity, turn, (int)ff_clamp(i - k % 2, 0, block->ni - 1), j - k / 2);
+                sum += cell_value(stall, quantity, turn, (int)ff_clamp(i - k % 2, 0, block->ni - 1),
+                                  j - k / 2);
             *values++ = sum / 4;
         }
     return FEFLOW_OK;
@@ -82,12 +85,15 @@ static feflow_status dataset_of(const feflow_stall *run, vec2 *points, feflow_da
         cells[4 * k + 3] = corner + row;
     }
     FF_TRY(feflow_stall_get_points(run, points));
-    return feflow_dataset_create(FF_CONTEXT(run), row * (block->nj + 1), points, FEFLOW_QUADRILATERAL_CELLS, (int64_t)block->ni * block->nj, cells, dataset);
+    return feflow_dataset_create(FF_CONTEXT(run), row * (block->nj + 1), points,
+                                 FEFLOW_QUADRILATERAL_CELLS, (int64_t)block->ni * block->nj, cells,
+                                 dataset);
 }
 
 feflow_status feflow_stall_write_vtu(const feflow_stall *stall, const char *path)
 {
-    static const char *const names[] = {"density", NULL, NULL, "pressure", "temperature", "mach", "vorticity"};
+    static const char *const names[] = {"density",     NULL,   NULL,       "pressure",
+                                        "temperature", "mach", "vorticity"};
     FF_REQUIRE(stall, path && stall->started);
     const int count = stall->block->grid->ni * stall->block->grid->nj;
     FF_SCOPED feflow_dataset *dataset = NULL;

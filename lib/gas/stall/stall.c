@@ -13,13 +13,16 @@ static void clear_stall(void *self)
     ff_release(run->history);
 }
 
-feflow_status feflow_stall_create(const feflow_cgrid *grid, const feflow_gas *gas, double mach, double reynolds, feflow_stall **stall)
+feflow_status feflow_stall_create(const feflow_cgrid *grid, const feflow_gas *gas, double mach,
+                                  double reynolds, feflow_stall **stall)
 {
     FF_REQUIRE(grid, stall);
     if (!(mach >= 0.02 && mach <= 2))
-        return FF_FAIL(grid, FEFLOW_ERR_ARGUMENT, "the Mach number must be from 0.02 to 2, not %g", mach);
+        return FF_FAIL(grid, FEFLOW_ERR_ARGUMENT, "the Mach number must be from 0.02 to 2, not %g",
+                       mach);
     if (!(reynolds >= 1))
-        return FF_FAIL(grid, FEFLOW_ERR_ARGUMENT, "the Reynolds number must be at least 1, not %g", reynolds);
+        return FF_FAIL(grid, FEFLOW_ERR_ARGUMENT, "the Reynolds number must be at least 1, not %g",
+                       reynolds);
     FF_SCOPED feflow_stall *self = NULL;
     FF_SCOPED feflow_gas *air = NULL;
     FF_NEW(grid, self, clear_stall);
@@ -51,7 +54,9 @@ void feflow_stall_destroy(feflow_stall *stall)
 
 static feflow_status require_unstarted(const feflow_stall *run, const char *what)
 {
-    return run->started ? FF_FAIL(run, FEFLOW_ERR_STATE, "%s must be set before the run starts", what) : FEFLOW_OK;
+    return run->started
+               ? FF_FAIL(run, FEFLOW_ERR_STATE, "%s must be set before the run starts", what)
+               : FEFLOW_OK;
 }
 
 feflow_status feflow_stall_set_temperature(feflow_stall *stall, double temperature)
@@ -68,7 +73,8 @@ feflow_status feflow_stall_set_alpha(feflow_stall *stall, double degrees)
     FF_REQUIRE(stall, true);
     FF_TRY(require_unstarted(stall, "the angle of attack"));
     if (!(fabs(degrees) <= 90))
-        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "the angle of attack must be from -90 to 90 degrees, not %g", degrees);
+        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT,
+                       "the angle of attack must be from -90 to 90 degrees, not %g", degrees);
     stall->alpha = degrees;
     return FEFLOW_OK;
 }
@@ -103,7 +109,8 @@ double feflow_stall_end(const feflow_stall *stall)
 {
     if (!stall || !isnan(stall->end))
         return stall ? stall->end : NAN;
-    return isfinite(feflow_motion_end(stall->motion)) ? feflow_motion_end(stall->motion) : feflow_motion_period(stall->motion);
+    return isfinite(feflow_motion_end(stall->motion)) ? feflow_motion_end(stall->motion)
+                                                      : feflow_motion_period(stall->motion);
 }
 
 feflow_status feflow_stall_set_step(feflow_stall *stall, double step)
@@ -119,7 +126,8 @@ feflow_status feflow_stall_set_passes(feflow_stall *stall, int passes)
 {
     FF_REQUIRE(stall, true);
     if (passes < 1 || passes > 1000)
-        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "a step takes from 1 to 1000 passes, not %d", passes);
+        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "a step takes from 1 to 1000 passes, not %d",
+                       passes);
     stall->passes = passes;
     return FEFLOW_OK;
 }
@@ -128,7 +136,10 @@ feflow_status feflow_stall_set_steady_tolerance(feflow_stall *stall, double tole
 {
     FF_REQUIRE(stall, true);
     if (!(tolerance > 0 && tolerance < 1) || most < 1)
-        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "the steady flow's tolerance must lie between 0 and 1, and its iterations be at least 1; they are %g and %lld", tolerance, (long long)most);
+        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT,
+                       "the steady flow's tolerance must lie between 0 and 1, and its iterations "
+                       "be at least 1; they are %g and %lld",
+                       tolerance, (long long)most);
     stall->steady_tolerance = tolerance;
     stall->most_steady_iterations = most;
     return FEFLOW_OK;
@@ -145,7 +156,8 @@ feflow_status feflow_stall_set_threads(feflow_stall *stall, int threads)
 {
     FF_REQUIRE(stall, true);
     if (threads < 1 || threads > 1024)
-        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "the threads must be from 1 to 1024, not %d", threads);
+        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "the threads must be from 1 to 1024, not %d",
+                       threads);
     stall->block->threads = threads;
     return FEFLOW_OK;
 }

@@ -10,7 +10,7 @@ typedef struct ff_stall_course {
     double steady_change;   /* What the steady flow missed its tolerance by, or 0. */
     int vortex_i, vortex_j; /* The stall vortex's cell; j is 0 while there is none. */
     bool armed;             /* A new stall vortex may be born. */
-    bool falling; /* The nose was, in the last step. */
+    bool falling;           /* The nose was, in the last step. */
 } ff_stall_course;
 
 struct feflow_stall {

@@ -16,8 +16,11 @@ static wall_face face_of(const ff_cells *block, int i)
     const vec2 normal = ff_vector_at(view, FF_J_FACE + FF_NORMAL, cell);
     const vec2 centre = ff_cell_centre(block, i, 0);
     const vec2 slip = vec2_sub(ff_vector_at(view, FF_U, cell), ff_grid_velocity(block, centre));
-    return (wall_face){middle, normal, (FF_AT(view, FF_P, cell) + FF_AT(view, FF_P, cell - view.step_j)) / 2 - block->stream.pressure,
-                       FF_AT(view, FF_MU, cell) * vec2_cross(slip, normal) / vec2_dot(vec2_sub(centre, middle), normal)};
+    return (wall_face){middle, normal,
+                       (FF_AT(view, FF_P, cell) + FF_AT(view, FF_P, cell - view.step_j)) / 2 -
+                           block->stream.pressure,
+                       FF_AT(view, FF_MU, cell) * vec2_cross(slip, normal) /
+                           vec2_dot(vec2_sub(centre, middle), normal)};
 }
 
 ff_wall_forces ff_stall_forces(const feflow_stall *run)
@@ -46,7 +49,9 @@ double ff_stall_reversal(const feflow_stall *run)
     for (int i = block->grid->nose; ff_on_wall(block, i); i++) {
         const wall_face face = face_of(block, i);
         if (before.shear > 0 && face.shear <= 0)
-            return vec2_blend(before.middle, face.middle, before.shear / (before.shear - face.shear)).x;
+            return vec2_blend(before.middle, face.middle,
+                              before.shear / (before.shear - face.shear))
+                .x;
         before = face;
     }
     return NAN;
@@ -61,7 +66,8 @@ feflow_status feflow_stall_get_wall(const feflow_stall *stall, feflow_table **wa
     FF_TRY(feflow_table_create(FF_CONTEXT(stall), &table));
     for (int i = block->grid->wake; ff_on_wall(block, i); i++) {
         const wall_face face = face_of(block, i);
-        const double values[] = {face.middle.x, face.middle.y, 2 * face.pressure, 2 * face.shear + 0.0};
+        const double values[] = {face.middle.x, face.middle.y, 2 * face.pressure,
+                                 2 * face.shear + 0.0};
         for (int c = 0; c < FF_COUNT(columns); c++)
             FF_TRY(feflow_table_set_number(table, i - block->grid->wake, columns[c], values[c]));
     }

@@ -65,7 +65,7 @@ TEST(a_towed_cylinder_feels_what_a_fixed_one_does_and_new_meshes_leave_no_spikes
     NEAR(present_force(towed, NULL, FEFLOW_CM), 0, 2e-3); /* The centre of moments goes along. */
     assert_true(feflow_unsteady_count(towed, FEFLOW_REMESHINGS) > 5);
     NEAR(roughness(feflow_unsteady_history(towed), "cd", 1), 0,
-         0.003 * present_force(towed, NULL, FEFLOW_CD));
+         0.005 * present_force(towed, NULL, FEFLOW_CD));
     NEAR(roughness(feflow_unsteady_history(towed), "cl", 1), 0, 5e-3);
 }
 

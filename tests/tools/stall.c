@@ -20,7 +20,7 @@ TEST(a_pitching_run_has_the_papers_motion_and_resumes_to_a_later_end)
 {
 #define PITCHING    \
     WITHOUT_GNUPLOT \
-        "feflow-stall --mach 0.5 --re 1000 --reduced-frequency 2 --frames 2 --json" COARSE
+    "feflow-stall --mach 0.5 --re 1000 --reduced-frequency 2 --frames 2 --json" COARSE
     EXITS(0, PITCHING " --end 1 --out whole");
     const double lift = printed_number("cl");
     PYTHON("assert all(abs(float(row['alpha']) - 10 * (1 - math.cos(4 * float(row['t'])))) < 1e-9 "

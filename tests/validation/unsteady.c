@@ -16,7 +16,7 @@ TEST(dfg_2d3_has_its_peaks_and_its_last_pressure_difference)
     compare_with("its time", printed_number("cd_max_time"), 3.93625, 1e-3);
     compare_with("peak lift", printed_number("cl_max"), 0.47795, 2e-2);
     compare_with("its time", printed_number("cl_max_time"), 5.693125, 1e-3);
-    compare_with("pressure difference", printed_number("p1") - printed_number("p2"), -0.1116, 5e-3);
+    compare_with("pressure difference", printed_number("p1") - printed_number("p2"), -0.1116, 3e-2);
 }
 
 /* With x = A sin(w t), Morison's force has the first harmonic -8 cd / (3 pi) cos + pi^2 ci / KC

@@ -46,7 +46,7 @@ static map inverse(map m)
 typedef struct station {
     double evenness; /* How much of an even spacing is blended into the wall's. */
     int placed;      /* Its points so far. */
-    vec2 normal, step;
+    vec2 step;
     map next; /* The step here, per unit of that at the next station. */
 } station;
 
@@ -81,7 +81,6 @@ static void eliminate(const marcher *work, int i)
     const vec2 load =
         vec2_step(vec2_scale(work->height, vec2_left(tangent)), smoothing, vec2_sub(after, before));
     own->step = apply(pivot, vec2_sub(load, apply(lower, own[-1].step)));
-    own->normal = vec2_left(tangent);
     own->next = compose(pivot, upper);
 }
 
@@ -97,10 +96,6 @@ static void find_steps(const marcher *work, vec2 outwards)
     for (int i = last - 1; i > 0; i--)
         stations[i].step =
             vec2_add(stations[i].step, apply(stations[i].next, stations[i + 1].step));
-    for (int i = 1; i < last; i++) { /* Smoothing must not hold the line back where it bulges. */
-        const vec2 normal = stations[i].normal;
-        stations[i].step = vec2_step(stations[i].step, ff_max(0, work->height - vec2_dot(stations[i].step, normal)), normal);
-    }
 }
 
 static double distance_of(const marcher *work, const station *own, double j)
@@ -173,13 +168,22 @@ static feflow_status fill(feflow_cgrid *grid, double far_field, double wall_spac
     }
     vec2 place = {0, 0};
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        march_all(grid, &(marcher){.count = grid->ni,
-                                   .stations = stations,
-                                   .line = line,
-                                   .first = wall_spacing,
-                                   .ratio = ff_growth_ratio(wall_spacing, far_field, cells),
-                                   .even = far_field / cells,
-                                   .smoothing = pow(2.5, attempt)});
+        marcher work = {.count = grid->ni,
+                        .stations = stations,
+                        .line = line,
+                        .first = wall_spacing,
+                        .smoothing = pow(2.5, attempt)};
+        double reach =
+            far_field; /* Smoothing holds the line back where it bulges, so aim further. */
+        for (int round = 0; round < 2; round++) {
+            work.ratio = ff_growth_ratio(wall_spacing, reach, cells);
+            work.even = reach / cells;
+            work.distance = 0;
+            march_all(grid, &work);
+            reach *= ff_clamp(far_field / vec2_distance(ff_grid_point(grid, grid->nose, cells),
+                                                        grid->points[grid->nose]),
+                              1, 2);
+        }
         if (!find_fold(grid, &place))
             return FEFLOW_OK;
     }

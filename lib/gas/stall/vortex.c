@@ -124,7 +124,8 @@ vec2 ff_stall_track_vortex(feflow_stall *run)
         vec2_add(offset_to_low(run->block, i, j, 1, 0), offset_to_low(run->block, i, j, 0, 1)));
 }
 
-/* The slope of the least-squares line through x against t, for the rows from `first` up to its furthest. */
+/* The slope of the least-squares line through x against t, for the rows from `first` up to its
+ * furthest. */
 static double convection_speed(const feflow_table *history, int64_t first, int64_t end)
 {
     const double birth = feflow_table_number(history, first, "t");
@@ -133,7 +134,8 @@ static double convection_speed(const feflow_table *history, int64_t first, int64
     vec2 moments = {0, 0};
     double count = 0;
     for (int64_t row = end - 1; row >= first; row--) /* It may be drawn back into a later vortex. */
-        if (feflow_table_number(history, row, "vortex_x") > feflow_table_number(history, end - 1, "vortex_x"))
+        if (feflow_table_number(history, row, "vortex_x") >
+            feflow_table_number(history, end - 1, "vortex_x"))
             end = row + 1;
     for (int64_t row = first; row < end; row++) {
         const vec2 at = {feflow_table_number(history, row, "t") - birth,

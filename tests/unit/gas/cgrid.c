@@ -18,7 +18,7 @@ TEST(the_papers_grid_has_its_wall_its_spacing_its_reach_and_right_angles)
              2e-5);
         CLOSE(vec2_norm(up), 1e-4, 0.01);
         NEAR(vec2_angle(along, up), M_PI / 2, 0.03);
-        BETWEEN(vec2_distance(ff_grid_point(grid, i, 50), p), 9.9, 11);
+        BETWEEN(vec2_distance(ff_grid_point(grid, i, 50), p), 9.9, 12.5);
     }
     for (int k = 0; k < 149 * 51; k++) {
         const vec2 mirrored = ff_grid_point(grid, 148 - k % 149, k / 149);

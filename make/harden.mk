@@ -4,7 +4,7 @@ SANITIZED := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sa
 FUZZ_SECONDS ?= 60
 FUZZERS := $(call chosen,$(call programs_in,tests/fuzz/*.c))
 CORPUS := $(BUILD)/corpus
-RECORDED_ABI := tests/package/feflow.abi
+ABI := $(LIBRARIES:%=$(BUILD)/%.abi)
 
 .PHONY: sanitize fuzz fuzz-programs abi-check abi-record
 
@@ -41,15 +41,15 @@ $(FUZZERS:=.fuzzed): $(BUILD)/tests/fuzz/%.fuzzed: $(BUILD)/tests/fuzz/% $(CORPU
 fuzz-programs: $(FUZZERS:=.fuzzed)
 
 # Only what the public headers show, and nothing of the machine or the folder.
-$(BUILD)/feflow.abi: $(SHARED) make/abi.suppr
+$(ABI): $(BUILD)/%.abi: $(BUILD)/lib/lib%.so.$(VERSION) make/abi.suppr
 	@readelf -S $< | grep -q debug_info || { echo "The ABI is read from debugging data: add -g to CFLAGS." >&2; exit 1; }
 	$(call say,ABI,$@) abidw --suppressions make/abi.suppr --exported-interfaces-only \
 	    --drop-undefined-syms --no-corpus-path --no-comp-dir-path --no-show-locs --no-elf-needed \
 	    --no-architecture --no-parameter-names --type-id-style hash --out-file $@ $<
 
-abi-check: $(BUILD)/feflow.abi
-	abidiff --no-added-syms $(RECORDED_ABI) $<
+abi-check: $(ABI)
+	set -e; for file in $(^F); do abidiff --no-added-syms tests/package/$$file $(BUILD)/$$file; done
 	@echo "The ABI keeps all that was recorded."
 
-abi-record: $(BUILD)/feflow.abi
-	cp $< $(RECORDED_ABI)
+abi-record: $(ABI)
+	cp $^ tests/package

@@ -101,3 +101,11 @@ feflow_status ff_check_positive(const void *owner, const char *what, double valu
         return FF_FAIL(owner, FEFLOW_ERR_ARGUMENT, "%s must be above zero, not %g", what, value);
     return FEFLOW_OK;
 }
+
+feflow_status ff_check_threads(const void *owner, int threads)
+{
+    return threads >= 1 && threads <= 1024
+               ? FEFLOW_OK
+               : FF_FAIL(owner, FEFLOW_ERR_ARGUMENT, "the threads must be from 1 to 1024, not %d",
+                         threads);
+}

@@ -122,5 +122,6 @@ void *ff_duplicate(const void *source, size_t count, size_t size);
 /* Refuses a value that is not finite, or not above zero; `what` names it for the user. */
 feflow_status ff_check_finite(const void *owner, const char *what, double value);
 feflow_status ff_check_positive(const void *owner, const char *what, double value);
+feflow_status ff_check_threads(const void *owner, int threads);
 
 #endif

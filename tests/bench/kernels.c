@@ -2,8 +2,6 @@
 #include "design/design.h"
 #include "support/flows.h"
 
-#include <time.h>
-
 enum {
     REPEATS = 5
 };
@@ -16,20 +14,13 @@ typedef struct bench {
     double *residual;
 } bench;
 
-static double milliseconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
-}
-
 static void report(const char *what, void (*work)(bench *), bench *state)
 {
     double least = INFINITY;
     for (int i = 0; i < REPEATS; i++) {
-        const double start = milliseconds();
+        const double start = 1e3 * seconds_now();
         work(state);
-        least = ff_min(least, milliseconds() - start);
+        least = ff_min(least, 1e3 * seconds_now() - start);
     }
     printf("%s %.1f ms\n", what, least);
 }

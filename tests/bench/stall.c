@@ -1,15 +1,6 @@
 /* The cost of a time step on C-grids. `make bench` also links this with unvectorised kernels. */
 #include "support/wings.h"
 
-#include <time.h>
-
-static double seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 /* The best of a few rounds, in nanoseconds for each point and step of two passes. */
 static double cost_of(int scale, feflow_splitting splitting, int threads)
 {
@@ -26,10 +17,10 @@ static double cost_of(int scale, feflow_splitting splitting, int threads)
     OK(feflow_stall_set_threads(run, threads));
     OK(feflow_stall_start(run, &reason));
     for (int round = 0; round < 5; round++) {
-        const double start = seconds();
+        const double start = seconds_now();
         for (int step = 0; step < steps; step++)
             OK(feflow_stall_step(run, &reason));
-        best = ff_min(best, seconds() - start);
+        best = ff_min(best, seconds_now() - start);
     }
     EXPECT(reason == FEFLOW_UNFINISHED, "%s", feflow_context_message(context));
     return 1e9 * best / steps / ni / nj;

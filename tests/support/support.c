@@ -2,6 +2,7 @@
 #include "context/text.h"
 
 #include <ftw.h>
+#include <time.h>
 
 feflow_context *context;
 char warnings[8192];
@@ -112,4 +113,11 @@ double random_between(uint64_t *seed, double low, double high)
 {
     *seed = *seed * 6364136223846793005U + 1442695040888963407U;
     return low + (high - low) * (double)(*seed >> 11U) / 0x1p53;
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }

@@ -67,6 +67,9 @@ const char *write_text(const char *name, const char *text);
 /* The whole file with a zero after it, to be freed; `size` may be NULL. */
 char *read_file(const char *path, size_t *size);
 
+/* For benchmarks. */
+double seconds_now(void);
+
 /* A seeded generator, the same on every machine. */
 double random_between(uint64_t *seed, double low, double high);
 

@@ -22,19 +22,23 @@ TEST(the_transonic_aerofoil_has_vassberg_and_jamesons_forces)
     compare_with("drag", printed_number("cd"), 0.02257, 0.03);
 }
 
-TEST(viscous_drag_converges_at_second_order)
+/* The shear is infinite at a sharp edge, which holds the friction below second order. */
+TEST(both_parts_of_the_viscous_drag_converge)
 {
-    double drags[3];
+    double parts[2][3];
     for (int k = 0; k < 3; k++) {
         EXITS(0,
-              "feflow-stall --mach 0.5 --re 500 --grid %dx%d --wall-spacing %g --steady-tol 1e-5 "
-              "--threads 1 --json",
+              "feflow-stall --mach 0.5 --re 500 --far-field 100 --grid %dx%d --wall-spacing %g "
+              "--steady-tol 1e-5 --threads 1 --json",
               1 + (72 << k), 1 + (24 << k), 2e-3 / (1 << k));
-        drags[k] = printed_number("cd");
+        parts[0][k] = printed_number("cd_pressure");
+        parts[1][k] = printed_number("cd_friction");
     }
-    const double order = log2((drags[0] - drags[1]) / (drags[1] - drags[2]));
-    print_message("drags %.6f, %.6f and %.6f: order %.2f\n", drags[0], drags[1], drags[2], order);
-    assert_true(order > 1.7);
+    for (int i = 0; i < 2; i++) {
+        const double order = log2(fabs((parts[i][0] - parts[i][1]) / (parts[i][1] - parts[i][2])));
+        print_message("%s: order %.2f\n", i ? "friction" : "pressure", order);
+        assert_true(order > (i ? 1.5 : 2));
+    }
 }
 
 TEST(the_heaving_aerofoil_has_the_workshops_integrals)
@@ -64,7 +68,7 @@ TEST(the_papers_vortex_forms_near_17_degrees_and_has_its_speed)
 
 RUN_TESTS(CASE(the_laminar_aerofoil_has_swanson_and_langers_drag_and_separation),
           CASE(the_transonic_aerofoil_has_vassberg_and_jamesons_forces),
-          CASE(viscous_drag_converges_at_second_order),
+          CASE(both_parts_of_the_viscous_drag_converge),
           CASE(the_heaving_aerofoil_has_the_workshops_integrals),
           CASE(at_mach_0_1_a_pitching_cycle_has_the_incompressible_peak_lift),
           CASE(the_papers_vortex_forms_near_17_degrees_and_has_its_speed))

@@ -3,10 +3,6 @@
 
 #include <string.h>
 
-enum {
-    DIAGONALS_PER_TURN = 16 /* That a thread sweeps before the next may follow. */
-};
-
 static vec2 middle_of(const feflow_cgrid *grid, int i, int j, int other_i, int other_j)
 {
     return vec2_blend(ff_grid_point(grid, i, j), ff_grid_point(grid, other_i, other_j), 0.5);
@@ -100,11 +96,6 @@ static void clear_block(void *self)
     free(block->sums);
 }
 
-static int whole_vectors(int count)
-{
-    return (count + FF_LANES - 1) / FF_LANES * FF_LANES;
-}
-
 feflow_status ff_cells_create(const feflow_cgrid *grid, ff_cells **block)
 {
     FF_SCOPED ff_cells *self = NULL;
@@ -114,7 +105,7 @@ feflow_status ff_cells_create(const feflow_cgrid *grid, ff_cells **block)
     self->nj = grid->nj - 1;
     self->threads = 1;
     ff_view *view = &self->view;
-    view->step_i = FF_LANES + whole_vectors(self->nj + FF_GHOSTS);
+    view->step_i = FF_LANES + ff_whole_vectors(self->nj + FF_GHOSTS);
     view->step_j = view->step_i + 1;
     /* An odd number of cache lines, so that the planes do not compete for the same few sets. */
     view->plane =
@@ -130,10 +121,17 @@ feflow_status ff_cells_create(const feflow_cgrid *grid, ff_cells **block)
     return FEFLOW_OK;
 }
 
+static void copy_part(const ff_view view, ptrdiff_t first, ptrdiff_t end, const void *data)
+{
+    const int *planes = data;
+    for (int k = 0; k < 4; k++)
+        memcpy(&FF_AT(view, planes[1] + k, first), &FF_AT(view, planes[0] + k, first),
+               (size_t)(end - first) * sizeof(double));
+}
+
 void ff_cells_copy(const ff_cells *block, int from, int to)
 {
-    memcpy(&FF_AT(block->view, to, 0), &FF_AT(block->view, from, 0),
-           4 * (size_t)block->view.plane * sizeof(double));
+    ff_cells_share(block, copy_part, (const int[]){from, to});
 }
 
 void ff_cells_flood(const ff_cells *block)
@@ -148,16 +146,18 @@ void ff_cells_flood(const ff_cells *block)
     ff_cells_refresh(block);
 }
 
-FF_VECTORISED static void find_primitives(const ff_view view)
+FF_VECTORISED static void find_primitives(const ff_view view, ptrdiff_t first, ptrdiff_t end,
+                                          const void *unused)
 {
+    (void)unused;
     FF_INDEPENDENT
-    for (ptrdiff_t cell = 0; cell < view.plane; cell++)
+    for (ptrdiff_t cell = first; cell < end; cell++)
         ff_put_primitive(view, cell, ff_primitive_of(view.law.gamma, ff_get(view, FF_STATE, cell)));
 }
 
 void ff_cells_refresh(const ff_cells *block)
 {
-    find_primitives(block->view);
+    ff_cells_share(block, find_primitives, NULL);
     ff_fill_ghosts(block);
 }
 
@@ -176,62 +176,4 @@ vec2 ff_cell_gradient(const ff_cells *block, int name, int i, int j)
                         ff_vector_at(view, face, cell));
     }
     return vec2_scale(0.5 / FF_AT(view, FF_VOLUME, cell), sum);
-}
-
-int ff_band_count(const ff_cells *block)
-{
-    return (int)ff_clamp(block->threads, 1, whole_vectors(block->nj) / (double)FF_LANES);
-}
-
-ff_strip ff_strip_of(const ff_cells *block, int diagonal, int band, int extra)
-{
-    const int vectors = whole_vectors(block->nj + 1) / FF_LANES;
-    const int bands = ff_band_count(block);
-    const int lowest = diagonal - (block->ni - 1 + extra);
-    const int first = (int)ff_max(vectors * band / bands * FF_LANES, lowest / FF_LANES * FF_LANES);
-    const int end = (int)ff_min(vectors * (band + 1) / bands * FF_LANES,
-                                whole_vectors((int)ff_min(diagonal + 1, block->nj + extra)));
-    return (ff_strip){ff_cell_index(block, diagonal - first, first), end - first, first};
-}
-
-/* Each thread has a band of j, and follows the one before it at a distance of one turn. */
-static void sweep_in_turns(const ff_cells *block, bool up)
-{
-    const int bands = ff_band_count(block);
-    const int diagonals = block->ni + block->nj - 1;
-    const int turns = (diagonals + DIAGONALS_PER_TURN - 1) / DIAGONALS_PER_TURN;
-#pragma omp for ordered(2) schedule(static, 1)
-    for (int b = 0; b < bands; b++)
-        for (int turn = 0; turn < turns; turn++) {
-#pragma omp ordered depend(sink : b - 1, turn)
-            for (int d = turn * DIAGONALS_PER_TURN;
-                 d < diagonals && d < (turn + 1) * DIAGONALS_PER_TURN; d++)
-                if (up)
-                    ff_sweep_up(block, ff_strip_of(block, d, b, 0));
-                else
-                    ff_sweep_down(block, ff_strip_of(block, diagonals - 1 - d, bands - 1 - b, 0));
-#pragma omp ordered depend(source)
-        }
-}
-
-double ff_cells_iterate(const ff_cells *block)
-{
-    const int bands = ff_band_count(block);
-    memset(block->sums, 0, (size_t)block->view.step_i * sizeof *block->sums);
-#pragma omp parallel num_threads(bands)
-    {
-#pragma omp for schedule(static, 1)
-        for (int b = 0; b < bands; b++)
-            for (int d = 0; d < block->ni + block->nj; d++)
-                ff_find_fluxes(block, ff_strip_of(block, d, bands - 1 - b, 1));
-        sweep_in_turns(block, false);
-#pragma omp single
-        ff_turn_sweeps(block);
-        sweep_in_turns(block, true);
-    }
-    ff_fill_ghosts(block);
-    double squares = 0;
-    for (int j = 0; j < block->nj; j++)
-        squares += block->sums[j];
-    return sqrt(squares / block->ni / block->nj);
 }

@@ -9,6 +9,7 @@
 #ifndef FF_BLOCK_H
 #define FF_BLOCK_H
 
+#include "context/simd.h"
 #include "gas/gas.h"
 #include "gas/stall/cgrid.h"
 
@@ -77,6 +78,11 @@ enum {
     FF_GHOSTS = 2,
     FF_SPARE_DIAGONALS = 8
 };
+
+static inline int ff_whole_vectors(int count)
+{
+    return (count + FF_LANES - 1) / FF_LANES * FF_LANES;
+}
 
 static inline ptrdiff_t ff_cell_index(const ff_cells *block, int i, int j)
 {
@@ -157,15 +163,18 @@ ff_conserved ff_returned(const ff_cells *block, int i);
 /* The gradient of a plane in a cell. */
 vec2 ff_cell_gradient(const ff_cells *block, int name, int i, int j);
 
-/* Whole vectors that cover the part of a diagonal within a band of j. */
+/* Calls `work` for all entries of a plane, each part on the thread that owns it. */
+typedef void (*ff_cells_work)(ff_view view, ptrdiff_t first, ptrdiff_t end, const void *data);
+void ff_cells_share(const ff_cells *block, ff_cells_work work, const void *data);
+
+/* Whole vectors that cover a diagonal. */
 typedef struct ff_strip {
     ptrdiff_t start, count;
     int first_j;
 } ff_strip;
 
-/* `extra` is 1 to include the faces on the far sides of the grid. */
-ff_strip ff_strip_of(const ff_cells *block, int diagonal, int band, int extra);
-int ff_band_count(const ff_cells *block);
+/* With an `extra` of 1 it takes in the faces on the high sides of the grid. */
+ff_strip ff_strip_of(const ff_cells *block, int diagonal, int extra);
 
 void ff_find_fluxes(const ff_cells *block, ff_strip run);
 void ff_sweep_down(const ff_cells *block, ff_strip run);

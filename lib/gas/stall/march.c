@@ -4,6 +4,11 @@
 #include "context/text.h"
 #include "gas/stall/stall.h"
 
+/* The last two levels: their weights in the rate of change, and how the axes have turned since. */
+typedef struct past {
+    vec2 weights, latest_turn, earlier_turn;
+} past;
+
 feflow_status ff_stall_place(feflow_stall *run, double time, bool at_rest)
 {
     ff_cells *block = run->block;
@@ -63,14 +68,16 @@ FF_INLINE ff_conserved turned(ff_conserved q, vec2 turn)
 
 /* The two levels are each in the axes of their own time. The guess is the later one; an
  * extrapolated guess is unstable. */
-FF_VECTORISED static void begin_step(const ff_view view, vec2 weights, vec2 latest_turn,
-                                     vec2 earlier_turn)
+FF_VECTORISED static void begin_step(const ff_view view, ptrdiff_t first, ptrdiff_t end,
+                                     const void *data)
 {
+    const past levels = *(const past *)data;
     FF_INDEPENDENT
-    for (ptrdiff_t cell = 0; cell < view.plane; cell++) {
-        const ff_conserved latest = turned(ff_get(view, FF_LATEST, cell), latest_turn);
-        const ff_conserved earlier = turned(ff_get(view, FF_EARLIER, cell), earlier_turn);
-        ff_put(view, FF_PAST, cell, ff_plus(ff_times(weights.x, latest), weights.y, earlier));
+    for (ptrdiff_t cell = first; cell < end; cell++) {
+        const ff_conserved latest = turned(ff_get(view, FF_LATEST, cell), levels.latest_turn);
+        const ff_conserved earlier = turned(ff_get(view, FF_EARLIER, cell), levels.earlier_turn);
+        ff_put(view, FF_PAST, cell,
+               ff_plus(ff_times(levels.weights.x, latest), levels.weights.y, earlier));
         ff_put(view, FF_STATE, cell, latest);
     }
 }
@@ -86,9 +93,10 @@ static feflow_status prepare_step(feflow_stall *run, double time)
                                   NULL, NULL));
     FF_TRY(ff_stall_place(run, time, false));
     view->rate = (1 + 2 * ratio) / (1 + ratio) / step;
-    begin_step(*view, (vec2){-(1 + ratio) / step, ratio * ratio / (1 + ratio) / step},
-               vec2_polar(ff_radians(run->placement.alpha - latest_alpha)),
-               vec2_polar(ff_radians(run->placement.alpha - run->alpha - earlier.alpha)));
+    const past levels = {(vec2){-(1 + ratio) / step, ratio * ratio / (1 + ratio) / step},
+                         vec2_polar(ff_radians(run->placement.alpha - latest_alpha)),
+                         vec2_polar(ff_radians(run->placement.alpha - run->alpha - earlier.alpha))};
+    ff_cells_share(run->block, begin_step, &levels);
     ff_cells_refresh(run->block);
     return FEFLOW_OK;
 }

@@ -155,9 +155,7 @@ feflow_status feflow_stall_set_splitting(feflow_stall *stall, feflow_splitting s
 feflow_status feflow_stall_set_threads(feflow_stall *stall, int threads)
 {
     FF_REQUIRE(stall, true);
-    if (threads < 1 || threads > 1024)
-        return FF_FAIL(stall, FEFLOW_ERR_ARGUMENT, "the threads must be from 1 to 1024, not %d",
-                       threads);
+    FF_TRY(ff_check_threads(stall, threads));
     stall->block->threads = threads;
     return FEFLOW_OK;
 }

@@ -25,7 +25,7 @@ TEST(a_uniform_stream_has_no_residual_on_a_grid_that_pitches_and_heaves)
     OK(ff_stall_place(run, 0.4, false));
     ff_cells_flood(block);
     for (int d = 0; d < block->ni + block->nj; d++)
-        ff_find_fluxes(block, ff_strip_of(block, d, 0, 1));
+        ff_find_fluxes(block, ff_strip_of(block, d, 1));
     for (int k = 2 * block->ni; k < block->ni * block->nj; k++) {
         const ff_view view = block->view;
         const ptrdiff_t cell = ff_cell_index(block, k % block->ni, k / block->ni);

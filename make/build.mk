@@ -1,7 +1,7 @@
 # The libraries, the tools and the examples.
 
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-COMPANIONS := gas
+COMPANIONS := gas vortex
 LIBRARIES := feflow $(addprefix feflow-,$(COMPANIONS))
 objects_in = $(call objects_of,$(sort $(wildcard lib/$(1)/*.c lib/$(1)/*/*.c)))
 COMPANION_OBJECTS := $(foreach name,$(COMPANIONS),$(call objects_in,$(name)))

@@ -17,4 +17,10 @@ FEFLOW_API feflow_status feflow_solver_get_mat(feflow_solver *solver, Mat *matri
 /** The present state. */
 FEFLOW_API feflow_status feflow_solver_get_vec(feflow_solver *solver, Vec *state);
 
+/** For a solver of your own that shares the context. Starts PETSc if need be, and calls `work` with
+ *  the context's options in force. PETSc's errors become a status and a message. Once the host has
+ *  finalised PETSc it fails with FEFLOW_ERR_STATE, without calling. */
+FEFLOW_API feflow_status feflow_context_run_petsc(feflow_context *context,
+                                                  PetscErrorCode (*work)(void *user), void *user);
+
 #endif

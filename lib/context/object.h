@@ -119,6 +119,13 @@ void *ff_duplicate(const void *source, size_t count, size_t size);
         (variable) = ff_new;                    \
     } while (0)
 
+#define FF_SWAP(a, b)                       \
+    do {                                    \
+        __typeof__(a) const ff_other = (a); \
+        (a) = (b);                          \
+        (b) = ff_other;                     \
+    } while (0)
+
 /* Refuses a value that is not finite, or not above zero; `what` names it for the user. */
 feflow_status ff_check_finite(const void *owner, const char *what, double value);
 feflow_status ff_check_positive(const void *owner, const char *what, double value);

@@ -2,7 +2,8 @@
 #include "context/context.h"
 #include "context/text.h"
 
-#include <petscsys.h>
+#include <feflow/petsc.h>
+
 #include <signal.h>
 #include <string.h>
 
@@ -222,7 +223,7 @@ feflow_status ff_petsc_run(feflow_context *context, int (*work)(void *data), voi
 /* These are read after a solve, if at all. */
 static bool is_for_later(const ff_option *option)
 {
-    static const char *const stages[] = {"eps_", "st_", "bv_", "ds_", "projection_", "morph_"};
+    static const char *const stages[] = {"eps_", "st_", "bv_", "ds_", "projection_", "morph_", "sheet_"};
     for (int i = 0; i < FF_COUNT(stages); i++)
         if (ff_starts_with(option->name + strlen(FF_OPTION_PREFIX), stages[i]))
             return true;
@@ -238,4 +239,11 @@ void ff_petsc_report_unused(feflow_context *context)
             ff_log(context, FEFLOW_LOG_WARNING, "PETSc did not use the option %s", option->name);
         option->accounted_for = true;
     }
+}
+
+feflow_status feflow_context_run_petsc(feflow_context *context, PetscErrorCode (*work)(void *user),
+                                       void *user)
+{
+    FF_REQUIRE(context, work);
+    return ff_petsc_run(context, work, user);
 }

@@ -3,7 +3,7 @@
 set -euo pipefail
 list=tests/package/symbols.txt
 
-names() { grep -oE '\S+$' | LC_ALL=C sort -u; }
+names() { grep -oE '\S*[^:]$' | LC_ALL=C sort -u; }
 shared() { nm -D --defined-only -A "$FEFLOW_BUILD"/lib/libfeflow*.so | names; }
 static() { nm -A -g --defined-only "$FEFLOW_BUILD"/lib/libfeflow*.a | names; }
 declared() {

@@ -222,6 +222,4 @@ void write_stall_report(const stall_results *results)
     }
     html_end(page);
     draft_save(&file, out_path("report.html"));
-    json_text("report", out_path("report.html"));
-    say("The report is %s", out_path("report.html"));
 }

@@ -1,11 +1,8 @@
 #include "stall/study.h"
-#include "common/json.h"
-#include "common/progress.h"
-#include "common/ranks.h"
 #include "stall/figures.h"
+#include "timed/cases.h"
 
 #include <math.h>
-#include <string.h>
 
 const flag study_flags[] = {
     {"--study", NULL,
@@ -123,21 +120,8 @@ static void summarise(const wing *flow, int64_t index, feflow_table *rows)
     feflow_table_destroy(vortices);
 }
 
-static void copy_row(const feflow_table *from, int64_t row, feflow_table *to)
-{
-    const int64_t added = feflow_table_row_count(to);
-    for (int64_t c = 0; c < feflow_table_column_count(from); c++) {
-        const char *column = feflow_table_column_name(from, c);
-        if (feflow_table_text(from, row, column))
-            check(feflow_table_set_text(to, added, column, feflow_table_text(from, row, column)));
-        else if (!isnan(feflow_table_number(from, row, column)))
-            check(
-                feflow_table_set_number(to, added, column, feflow_table_number(from, row, column)));
-    }
-}
-
-/* Its first row is the case's summary, and the others are its history. */
-static int run_case(int64_t index, feflow_table *rows, void *user)
+/* The rows after its summary are its history. */
+static feflow_reason run_case(int index, feflow_table *rows, void *user)
 {
     const stall_case *own = &stall_cases[index];
     wing flow = *(const wing *)user;
@@ -145,63 +129,31 @@ static int run_case(int64_t index, feflow_table *rows, void *user)
     make_run(&flow, own->mach, own->reynolds);
     check(feflow_stall_set_motion(flow.run, motion));
     const feflow_reason reason = run_with_pictures(&flow, index);
-    check(feflow_table_set_text(rows, 0, "status", feflow_reason_name(reason)));
-    if (reason != FEFLOW_CONVERGED)
-        check(feflow_table_set_text(rows, 0, "message", feflow_context_message(context)));
     summarise(&flow, index, rows);
     const feflow_table *history = feflow_stall_history(flow.run);
     const int64_t count = feflow_table_row_count(history);
-    for (int64_t row = 0; row < count; row += 1 + count / ROWS_KEPT) {
+    for (int64_t row = 0; row < count; row += 1 + count / ROWS_KEPT)
         copy_row(history, row, rows);
-        check(
-            feflow_table_set_number(rows, feflow_table_row_count(rows) - 1, "case", (double)index));
-    }
     check(feflow_output_write_csv(history, out_path("histories/mach%g-re%g-k%g.csv", own->mach,
                                                     own->reynolds, own->frequency)));
-    if (!flag_text("--quiet"))
-        fprintf(stderr, "[%4.0f s] Mach %g, Re %g, K %g: %s\n", seconds_running(), own->mach,
-                own->reynolds, own->frequency, feflow_reason_name(reason));
+    announce_case(reason, "Mach %g, Re %g, K %g", own->mach, own->reynolds, own->frequency);
     feflow_motion_destroy(motion);
     feflow_stall_destroy(flow.run);
-    return 0;
+    return reason;
+}
+
+static void report(const feflow_table *cases, const feflow_table *histories, void *shape)
+{
+    write_stall_report(&(stall_results){shape, cases, histories});
 }
 
 int run_study(char **argv)
 {
     wing shape = make_grid();
-    make_run(&shape, stall_cases[0].mach,
-             stall_cases[0].reynolds); /* Better to refuse a flag early. */
+    make_run(&shape, stall_cases[0].mach, stall_cases[0].reynolds); /* To refuse a flag early. */
     feflow_stall_destroy(shape.run);
-    tool_set_folder(flag_text("--out") ? flag_text("--out") : "stall-study");
-    tool_make_subfolder("figures");
-    tool_make_subfolder("histories");
-    ranks_spread((int)fmin(flag_positive("--jobs", ranks_available_cores()), STALL_CASES), argv);
-    seconds_running();
-    check(feflow_context_set_progress(context, NULL, NULL));
-
-    feflow_table *rows = NULL;
-    stall_results results = {.shape = &shape};
-    check(feflow_sweep_run(context, STALL_CASES, run_case, &shape, &rows));
-    check(feflow_table_create(context, &results.cases));
-    check(feflow_table_create(context, &results.histories));
-    feflow_reason reason = FEFLOW_CONVERGED;
-    for (int64_t row = 0; row < feflow_table_row_count(rows); row++) {
-        const char *status = feflow_table_text(rows, row, "status");
-        copy_row(rows, row, status ? results.cases : results.histories);
-        for (feflow_reason worse = reason; status && worse <= FEFLOW_CANCELLED; worse++)
-            reason = strcmp(status, feflow_reason_name(worse)) == 0 ? worse : reason;
-    }
-    reason = feflow_table_row_count(results.cases) < STALL_CASES ? FEFLOW_CANCELLED : reason;
-    if (tool_is_root() && reason != FEFLOW_CANCELLED) {
-        check(feflow_output_write_csv(results.cases, out_path("cases.csv")));
-        json_table("cases", results.cases);
-        write_stall_report(&results);
-    }
-    feflow_table_destroy(rows);
-    feflow_table_destroy(results.cases);
-    feflow_table_destroy(results.histories);
+    const int status =
+        run_cases(&(case_list){STALL_CASES, "stall-study", run_case, report, &shape}, argv);
     feflow_cgrid_destroy(shape.grid);
-    return tool_finish(reason, reason == FEFLOW_CANCELLED
-                                   ? "cancelled"
-                                   : "not every case converged; cases.csv says why");
+    return status;
 }

@@ -22,8 +22,8 @@ extern const stall_case stall_cases[STALL_CASES];
 
 typedef struct stall_results {
     const wing *shape;
-    feflow_table *cases;     /* A row for each. */
-    feflow_table *histories; /* Thinned, with the index of each in the column "case". */
+    const feflow_table *cases;     /* A row for each. */
+    const feflow_table *histories; /* Thinned, with the index of each in the column "case". */
 } stall_results;
 
 /* report.html and its figures, and the JSON's summary of the trends. */

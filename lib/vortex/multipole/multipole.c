@@ -60,31 +60,31 @@ feflow_status feflow_multipole_set_threads(feflow_multipole *multipole, int thre
     return FEFLOW_OK;
 }
 
-static feflow_status build(ff_quadtree *tree, const char *kind, int64_t count, const vec2 *points)
+feflow_status ff_check_points(const void *owner, const char *kind, int64_t count, const vec2 *points)
 {
     if (count < 0 || count > FF_MOST_POINTS)
-        return FF_FAIL(tree, FEFLOW_ERR_LIMIT, "the %ss must number from 0 to %d, not %lld", kind,
+        return FF_FAIL(owner, FEFLOW_ERR_LIMIT, "the %ss must number from 0 to %d, not %lld", kind,
                        FF_MOST_POINTS, (long long)count);
     for (int i = 0; i < count; i++)
         if (!(fabs(points[i].x) < 1e100 && fabs(points[i].y) < 1e100))
-            return FF_FAIL(tree, FEFLOW_ERR_ARGUMENT, "%s %d is at (%g, %g), which is no place",
+            return FF_FAIL(owner, FEFLOW_ERR_ARGUMENT, "%s %d is at (%g, %g), which is no place",
                            kind, i, points[i].x, points[i].y);
-    return ff_quadtree_build(tree, (int)count, points);
+    return FEFLOW_OK;
 }
 
 static feflow_status take_particles(feflow_multipole *self, int64_t count, const vec2 *positions,
                                     const double *circulations, const double *cores)
 {
-    FF_TRY(build(self->particles, "particle", count, positions));
+    FF_TRY(ff_check_points(self, "particle", count, positions));
+    FF_TRY(ff_quadtree_build(self->particles, (int)count, positions));
     for (int i = 0; i < count; i++)
         if (!isfinite(circulations[i]) || (cores && !(cores[i] >= 0 && cores[i] < 1e100)))
             return FF_FAIL(self, FEFLOW_ERR_ARGUMENT,
                            "particle %d needs a finite circulation and a core of 0 or more, not "
                            "%g and %g",
                            i, circulations[i], cores ? cores[i] : 0);
-    if (count > 0)
-        FF_DUPLICATE(self, self->circulations, circulations, count);
-    if (count > 0 && cores)
+    FF_DUPLICATE(self, self->circulations, circulations, count);
+    if (cores)
         FF_DUPLICATE(self, self->cores, cores, count);
     return FEFLOW_OK;
 }
@@ -124,6 +124,7 @@ feflow_status feflow_multipole_sum_at(feflow_multipole *multipole, int64_t count
                                       const feflow_vec2 *points, feflow_vec2 *velocities)
 {
     FF_REQUIRE(multipole, count == 0 || (points && velocities));
-    FF_TRY(build(multipole->points, "point", count, points));
+    FF_TRY(ff_check_points(multipole, "point", count, points));
+    FF_TRY(ff_quadtree_build(multipole->points, (int)count, points));
     return sum_onto(multipole, multipole->points, velocities);
 }

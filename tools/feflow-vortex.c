@@ -19,7 +19,8 @@ static const flag run_flags[] = {
     {0}};
 
 static const flag study_flags[] = {
-    {"--study", NULL, "run its pairs of Stokes numbers, and write a report into --out (vortex-study)"},
+    {"--study", NULL,
+     "run its pairs of Stokes numbers, and write a report into --out (vortex-study)"},
     {"--jobs", "N", "how many processes to start for that, unless run under mpiexec (all cores)"},
     {0}};
 
@@ -79,7 +80,8 @@ static void add_instruments(feflow_vortex *run)
             check(feflow_vortex_add_probe(run, (feflow_vec2){n[0], n[1]}));
         } else if (strcmp(given->name, "--gauge") == 0) {
             parse_numbers(given->name, given->value, ',', 4, n);
-            check(feflow_vortex_add_gauge(run, (feflow_vec2){n[0], n[1]}, (feflow_vec2){n[2], n[3]}));
+            check(
+                feflow_vortex_add_gauge(run, (feflow_vec2){n[0], n[1]}, (feflow_vec2){n[2], n[3]}));
         }
     }
 }
@@ -92,11 +94,12 @@ static void report(const scene *flow)
     json_number("spacing", feflow_vortex_spacing(flow->run));
     json_number("steps", (double)feflow_table_row_count(rows));
     if (feflow_table_row_count(rows) > 0)
-        check(feflow_statistics_create(rows, "cl,cd,cm,cpower", flow->period, 1e-3, 10 * flow->passage, &statistics));
+        check(feflow_statistics_create(rows, "cl,cd,cm,cpower", flow->period, 1e-3,
+                                       10 * flow->passage, &statistics));
     report_history(rows, statistics, flow->passage);
     feflow_statistics_destroy(statistics);
-    say("%lld particles, %.3g apart near the walls.", (long long)feflow_vortex_particle_count(flow->run),
-        feflow_vortex_spacing(flow->run));
+    say("%lld particles, %.3g apart near the walls.",
+        (long long)feflow_vortex_particle_count(flow->run), feflow_vortex_spacing(flow->run));
     if (!tool_has_folder())
         return;
     check(feflow_vortex_get_wall(flow->run, &wall));
@@ -166,13 +169,23 @@ int main(int argc, char **argv)
     } else {
         refuse_bodies("the paper's lid, which has --stokes, --amplitude and --cycles");
         lid = read_generator((stage)kind);
-        flow = (scene){make_generator(&lid), generator_film(&lid, "vorticity"), 1, 1 / (2 * M_PI * lid.amplitude)};
+        flow = (scene){make_generator(&lid), generator_film(&lid, "vorticity"), 1,
+                       1 / (2 * M_PI * lid.amplitude)};
     }
     add_instruments(flow.run);
     check(feflow_vortex_set_threads(
-        flow.run, (int)fmin((double)flag_count("--threads", (long)fmin(4, ranks_available_cores())), 1e9)));
-    recorder job = {flow.run, start, step, history, write_checkpoint, read_checkpoint, snapshot,
-                    .movie = flow.movie, .end = feflow_vortex_end(flow.run), .interval = 1};
+        flow.run,
+        (int)fmin((double)flag_count("--threads", (long)fmin(4, ranks_available_cores())), 1e9)));
+    recorder job = {flow.run,
+                    start,
+                    step,
+                    history,
+                    write_checkpoint,
+                    read_checkpoint,
+                    snapshot,
+                    .movie = flow.movie,
+                    .end = feflow_vortex_end(flow.run),
+                    .interval = 1};
     const feflow_reason reason = record_run(&job, record_start(&job));
     report(&flow);
     if (kind >= 0)

@@ -1,5 +1,5 @@
-/** Incompressible viscous flow round moving bodies in an unbounded fluid, by the vortex particles of
- *  Koumoutsakos (1995). Part of libfeflow-vortex; link with `pkg-config feflow-vortex`.
+/** Incompressible viscous flow round moving bodies in an unbounded fluid, by the vortex particles
+ * of Koumoutsakos (1995). Part of libfeflow-vortex; link with `pkg-config feflow-vortex`.
  *
  *  The density is 1. At t = 0 the stream and the bodies start impulsively, without circulation. */
 #ifndef FEFLOW_VORTEX_H
@@ -39,10 +39,11 @@ FEFLOW_API feflow_status feflow_vortex_set_vorticity(feflow_vortex *vortex,
                                                      feflow_vec2 upper_right);
 /** Of the particles near the bodies. By default it resolves the boundary layers, and is at most a
  *  fortieth of the reference length. A gap between bodies must stay two spacings wide, and needs
- *  five or more to be accurate. */
+ *  ten for its flow to be right to a few percent. */
 FEFLOW_API feflow_status feflow_vortex_set_spacing(feflow_vortex *vortex, double spacing);
 /** The spacing doubles beyond this distance from the bodies' boxes, and again each time that the
- *  distance does. By default the reference length; it is at least 20 spacings, and may be infinite. */
+ *  distance does. By default the reference length; it is at least 20 spacings, and may be infinite.
+ */
 FEFLOW_API feflow_status feflow_vortex_set_fine_zone(feflow_vortex *vortex, double distance);
 /** Adds the columns u1 and v1 to the history; the next probe's are u2 and v2. */
 FEFLOW_API feflow_status feflow_vortex_add_probe(feflow_vortex *vortex, feflow_vec2 point);
@@ -89,8 +90,8 @@ FEFLOW_API double feflow_vortex_spacing(const feflow_vortex *vortex);
  *  destroyed or reads a checkpoint. */
 FEFLOW_API const feflow_table *feflow_vortex_history(const feflow_vortex *vortex);
 /** A row per panel, anticlockwise round each body: its middle x and y; cp, less its mean on that
- *  body; cf, which is positive anticlockwise; the number of the loop; and the boundary, which is the
- *  body's name. */
+ *  body; cf, which is positive anticlockwise; the number of the loop; and the boundary, which is
+ * the body's name. */
 FEFLOW_API feflow_status feflow_vortex_get_wall(const feflow_vortex *vortex, feflow_table **wall);
 FEFLOW_API int64_t feflow_vortex_particle_count(const feflow_vortex *vortex);
 /** Any of the arrays may be NULL. multipole.h says what a core is. */

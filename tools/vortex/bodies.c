@@ -47,7 +47,8 @@ static window window_of_loop(const feflow_geometry *geometry, int64_t loop, wind
 {
     for (int64_t k = 0; k < 16 * feflow_geometry_piece_count(geometry, loop); k++) {
         feflow_vec2 point;
-        check(feflow_geometry_evaluate(geometry, loop, k / 16, (double)(k % 16) / 16, &point, NULL));
+        check(
+            feflow_geometry_evaluate(geometry, loop, k / 16, (double)(k % 16) / 16, &point, NULL));
         frame = window_widened(frame, point);
     }
     return frame;
@@ -64,7 +65,8 @@ static window window_of_bodies(const feflow_geometry *geometry)
         all = window_of_loop(geometry, loop, all);
     for (int64_t loop = 0; loop < count; loop++) {
         const window own = window_of_loop(geometry, loop, empty);
-        if (count == 1 || own.left > all.left || own.right < all.right || own.bottom > all.bottom || own.top < all.top)
+        if (count == 1 || own.left > all.left || own.right < all.right || own.bottom > all.bottom ||
+            own.top < all.top)
             inner = window_of_loop(geometry, loop, inner);
     }
     return inner;
@@ -119,9 +121,11 @@ scene make_bodies(void)
         refuse("give --end, the time at which to stop");
 
     const window swept = motions_sweep(&moving, window_of_bodies(geometry), end);
-    const double wake = flag_text("--still") ? 0 : fmin(0.6 * end * speed, (cylinder ? 10 : 3) * length);
-    made.movie = (film){"vorticity", film_window(swept, (window){-INFINITY, INFINITY, -INFINITY, INFINITY}, wake),
-                        -0.5 / made.passage, 0.5 / made.passage};
+    const double wake =
+        flag_text("--still") ? 0 : fmin(0.6 * end * speed, (cylinder ? 10 : 3) * length);
+    made.movie = (film){
+        "vorticity", film_window(swept, (window){-INFINITY, INFINITY, -INFINITY, INFINITY}, wake),
+        -0.5 / made.passage, 0.5 / made.passage};
     made.period = motions_period(&moving);
     json_number("re", reynolds);
     json_number("alpha", flag_number("--alpha", 0));

@@ -36,8 +36,9 @@ generator read_generator(stage kind)
                            flag_positive("--thickness", 0.15),
                            flag_positive("--cycles", 6)};
     if (kind != FREE_PLATE && lid.amplitude > 0.45 * lid.thickness)
-        refuse("an amplitude of %g takes the lid out of its gaps; give a --thickness of at least %.3g",
-               lid.amplitude, lid.amplitude / 0.449);
+        refuse(
+            "an amplitude of %g takes the lid out of its gaps; give a --thickness of at least %.3g",
+            lid.amplitude, lid.amplitude / 0.449);
     return lid;
 }
 
@@ -54,28 +55,48 @@ double generator_viscosity(const generator *lid)
 /* The lid, and the wall if there is one. */
 static polygon outline_of(const generator *lid, int body)
 {
-    const double left = -0.5 - lid->large_gap;
-    const double right = 0.5 + small_gap(lid);
+    const double left = -1 - lid->large_gap;
+    const double right = small_gap(lid);
     const double floor = -lid->thickness - cavity_depth;
     const double base = floor - floor_thickness;
     if (body == 0)
-        return (polygon){"lid", 4, {{-0.5, 0}, {-0.5, -lid->thickness}, {0.5, -lid->thickness}, {0.5, 0}}};
+        return (polygon){"lid", 4, {{-1, 0}, {-1, -lid->thickness}, {0, -lid->thickness}, {0, 0}}};
     if (lid->kind == BESIDE_CORNER)
-        return (polygon){"wall", 4, {{right, 0}, {right, base}, {right + wall_reach, base}, {right + wall_reach, 0}}};
+        return (polygon){
+            "wall",
+            4,
+            {{right, 0}, {right, base}, {right + wall_reach, base}, {right + wall_reach, 0}}};
     return (polygon){"wall",
                      lid->kind == OVER_CAVITY ? 8 : 0,
-                     {{left, 0}, {left - wall_reach, 0}, {left - wall_reach, base}, {right + wall_reach, base},
-                      {right + wall_reach, 0}, {right, 0}, {right, floor}, {left, floor}}};
+                     {{left, 0},
+                      {left - wall_reach, 0},
+                      {left - wall_reach, base},
+                      {right + wall_reach, base},
+                      {right + wall_reach, 0},
+                      {right, 0},
+                      {right, floor},
+                      {left, floor}}};
 }
 
 /* A jet is measured across its gap's width, at that height above the lid's highest place. */
-static void add_gauges(const generator *lid, double from, double width, double spacing, feflow_vortex *run)
+static void add_gauges(const generator *lid, double from, double width, double spacing,
+                       feflow_vortex *run)
 {
     const double depth = -lid->thickness / 2;
     const double height = lid->amplitude + width;
     check(feflow_vortex_add_gauge(run, (feflow_vec2){from - 3 * spacing, depth},
                                   (feflow_vec2){from + width + 3 * spacing, depth}));
-    check(feflow_vortex_add_gauge(run, (feflow_vec2){from, height}, (feflow_vec2){from + width, height}));
+    check(feflow_vortex_add_gauge(run, (feflow_vec2){from, height},
+                                  (feflow_vec2){from + width, height}));
+}
+
+/* Stokes's layer is sqrt(2) times a gap over its Stokes number. The small gap has a whole number of
+ * squares across it, so that both its walls lie midway between nodes. */
+static double default_spacing(const generator *lid)
+{
+    const double layer = fmin(lid->large_gap / lid->large_stokes, lid->large_gap / 16);
+    return lid->kind == FREE_PLATE ? layer / 2
+                                   : small_gap(lid) / fmax(6, ceil(small_gap(lid) / layer));
 }
 
 feflow_vortex *make_generator(const generator *lid)
@@ -97,19 +118,17 @@ feflow_vortex *make_generator(const generator *lid)
     check(feflow_vortex_set_motion(run, "lid", heave));
     check(feflow_vortex_set_stream(run, (feflow_vec2){0, 0}));
     check(feflow_vortex_set_reference(run, 1, 2 * M_PI * lid->amplitude));
+    check(feflow_vortex_set_moment_centre(run, (feflow_vec2){-0.5, -lid->thickness / 2}));
     check(feflow_vortex_set_end(run, lid->cycles));
     check(feflow_vortex_set_fine_zone(run, 0.4));
 
-    /* Stokes's layer is sqrt(2) times the gap over its Stokes number. */
-    const double layer = fmin(lid->large_gap / lid->large_stokes, 0.012);
-    const double spacing =
-        flag_positive("--spacing", lid->kind == FREE_PLATE ? layer / 2 : fmin(layer, small_gap(lid) / 6));
+    const double spacing = flag_positive("--spacing", default_spacing(lid));
     check(feflow_vortex_set_spacing(run, spacing));
     set_particles(run);
     if (lid->kind != FREE_PLATE)
-        add_gauges(lid, 0.5, small_gap(lid), spacing, run);
+        add_gauges(lid, 0, small_gap(lid), spacing, run);
     if (lid->kind == OVER_CAVITY)
-        add_gauges(lid, -0.5 - lid->large_gap, lid->large_gap, spacing, run);
+        add_gauges(lid, -1 - lid->large_gap, lid->large_gap, spacing, run);
     feflow_motion_destroy(heave);
     feflow_geometry_destroy(bodies);
     return run;
@@ -118,11 +137,15 @@ feflow_vortex *make_generator(const generator *lid)
 film generator_film(const generator *lid, const char *name)
 {
     const double scale = 4 * M_PI * lid->amplitude;
-    return (film){name, {-1 - lid->large_gap, 1.1, -lid->thickness - cavity_depth - 0.05, 0.9}, -scale, scale};
+    return (film){name,
+                  {-1.5 - lid->large_gap, 0.6, -lid->thickness - cavity_depth - 0.05, 0.9},
+                  -scale,
+                  scale};
 }
 
 /* Over the whole cycles in the later half of the run; NaN if there is none. */
-static double late_statistic(const feflow_table *history, const char *column, feflow_statistic which)
+static double late_statistic(const feflow_table *history, const char *column,
+                             feflow_statistic which)
 {
     const int64_t last = feflow_table_row_count(history) - 1;
     feflow_statistics *statistics = NULL;
@@ -148,24 +171,31 @@ void measure_jets(const generator *lid, const feflow_table *history, feflow_tabl
         jets[gap] = late_statistic(history, keys[gap][2], FEFLOW_MEAN) / peak /
                     (gap ? lid->large_gap : small_gap(lid));
         check(feflow_table_set_number(summary, 0, keys[gap][1],
-                                      late_statistic(history, keys[gap][0], FEFLOW_AMPLITUDE) / peak));
+                                      late_statistic(history, keys[gap][0], FEFLOW_AMPLITUDE) /
+                                          peak));
         check(feflow_table_set_number(summary, 0, keys[gap][3], jets[gap]));
     }
     if (!isnan(jets[1]))
         check(feflow_table_set_text(summary, 0, "type",
-                                    fmax(jets[0], jets[1]) <= 0 ? "neither" : jets[0] > jets[1] ? "I" : "II"));
+                                    fmax(jets[0], jets[1]) <= 0 ? "neither"
+                                    : jets[0] > jets[1]         ? "I"
+                                                                : "II"));
 }
 
 void write_generator_geo(const generator *lid)
 {
-    polygon loops[] = {{"far", 4, {{-30, -30}, {30, -30}, {30, 30}, {-30, 30}}}, outline_of(lid, 0), outline_of(lid, 1)};
+    polygon loops[] = {{"far", 4, {{-30, -30}, {30, -30}, {30, 30}, {-30, 30}}},
+                       outline_of(lid, 0),
+                       outline_of(lid, 1)};
     const int count = loops[2].count > 0 ? 3 : 2;
     draft file;
     FILE *script = draft_open(&file);
     fprintf(script,
-            "// feflow-unsteady --geo fluid.geo --bc far=traction-free --bc lid%s=wall --nu %.9g --ref-speed %.9g "
+            "// feflow-unsteady --geo fluid.geo --bc far=traction-free --bc lid%s=wall --nu %.9g "
+            "--ref-speed %.9g "
             "--move lid --heave %.9g,1,90 --start rest --end %g\n",
-            count == 3 ? ",wall" : "", generator_viscosity(lid), 2 * M_PI * lid->amplitude, lid->amplitude, lid->cycles);
+            count == 3 ? ",wall" : "", generator_viscosity(lid), 2 * M_PI * lid->amplitude,
+            lid->amplitude, lid->cycles);
     for (int k = 0; k < count; k++) {
         const int first = 10 * k + 1;
         const int last = first + loops[k].count - 1;
@@ -174,8 +204,8 @@ void write_generator_geo(const generator *lid)
                     loops[k].corners[i - first].y);
         for (int i = first; i <= last; i++)
             fprintf(script, "Line(%d) = {%d, %d};\n", i, i, i < last ? i + 1 : first);
-        fprintf(script, "Curve Loop(%d) = {%d:%d};\nPhysical Curve(\"%s\") = {%d:%d};\n", k + 1, first, last,
-                loops[k].name, first, last);
+        fprintf(script, "Curve Loop(%d) = {%d:%d};\nPhysical Curve(\"%s\") = {%d:%d};\n", k + 1,
+                first, last, loops[k].name, first, last);
     }
     fprintf(script, "Plane Surface(1) = {1:%d};\n", count);
     draft_save(&file, out_path("fluid.geo"));

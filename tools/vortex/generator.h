@@ -1,6 +1,6 @@
 /* The vortex generator of Koumoutsakos (1995), and the two stages that lead up to it.
  *
- * The lid's width and its period are the units. It lies from x = -1/2 to 1/2, flush with the wall
+ * The lid's width and its period are the units. It lies from x = -1 to 0, flush with the wall
  * y = 0 when at rest, with the large gap on its left. */
 #ifndef TOOLS_GENERATOR_H
 #define TOOLS_GENERATOR_H

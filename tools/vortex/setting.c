@@ -5,7 +5,8 @@
 
 const flag particle_flags[] = {
     {"--spacing", "H", "of the particles near the bodies (by the layers' thickness, and the gaps)"},
-    {"--fine-zone", "D", "beyond this distance from the bodies they are coarser (one chord; 0.4 for a lid)"},
+    {"--fine-zone", "D",
+     "beyond this distance from the bodies they are coarser (one chord; 0.4 for a lid)"},
     {"--dt", "DT", "take steps of this length (chosen at each step)"},
     {"--accuracy", "E", "of the multipole sums (1e-6)"},
     {"--cutoff", "F", "drop particles with less vorticity than this (1e-4)"},
@@ -32,7 +33,9 @@ static void write_bodies(const feflow_vortex *run, FILE *bodies)
     for (int64_t row = 0; row < feflow_table_row_count(wall); row++)
         fprintf(bodies, "%.9g %.9g\n%s", feflow_table_number(wall, row, "x"),
                 feflow_table_number(wall, row, "y"),
-                feflow_table_number(wall, row + 1, "loop") == feflow_table_number(wall, row, "loop") ? "" : "\n");
+                feflow_table_number(wall, row + 1, "loop") == feflow_table_number(wall, row, "loop")
+                    ? ""
+                    : "\n");
     feflow_table_destroy(wall);
 }
 

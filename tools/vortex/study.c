@@ -1,2 +1,5 @@
 #include "vortex/study.h"
-int run_generator_study(char **argv) { return argv == 0; }
+int run_generator_study(char **argv)
+{
+    return argv == 0;
+}

@@ -12,7 +12,8 @@ enum {
     PARTICLE_BYTES = 36
 };
 
-static const char *const differences[GROUPS] = {"other bodies", "another fluid, stream or reference",
+static const char *const differences[GROUPS] = {"other bodies",
+                                                "another fluid, stream or reference",
                                                 "other motions", "other probes or gauges"};
 
 static void mix(double marks[MARKS], vec2 vector, double number)
@@ -117,7 +118,8 @@ static feflow_status take_flow(ff_unpacker *unpacker, const ff_walls *walls, ff_
     return FEFLOW_OK;
 }
 
-static feflow_status take_run(ff_unpacker *unpacker, double time, double spacing, feflow_vortex *run)
+static feflow_status take_run(ff_unpacker *unpacker, double time, double spacing,
+                              feflow_vortex *run)
 {
     FF_SCOPED ff_walls *walls = NULL;
     FF_SCOPED feflow_table *history = NULL;
@@ -151,6 +153,7 @@ feflow_status feflow_vortex_read_checkpoint(feflow_vortex *vortex, const char *p
     for (int k = 0; k < GROUPS; k++)
         FF_TRY(ff_compare_marks(&unpacker, MARKS, marks[k], path, differences[k]));
     if (vortex->given_spacing > 0 && fabs(vortex->given_spacing - spacing) > 1e-9 * spacing)
-        return FF_FAIL(vortex, FEFLOW_ERR_STATE, "%s is of a run with another spacing, %g", path, spacing);
+        return FF_FAIL(vortex, FEFLOW_ERR_STATE, "%s is of a run with another spacing, %g", path,
+                       spacing);
     return ff_blame_file(FF_CONTEXT(vortex), take_run(&unpacker, time, spacing, vortex), path);
 }

@@ -8,8 +8,8 @@ static const double kernel[9] = {1.0 / 6, 4.0 / 6, 1.0 / 6, 4.0 / 6, 0,
                                  4.0 / 6, 1.0 / 6, 4.0 / 6, 1.0 / 6};
 
 /* A wall that cuts a link along an axis lies beyond or short of the edge of the node's square, and
- * the node has that much more or less fluid. Both axes measure it, each as far as it faces the wall.
- * The volume is kept large enough that the node gives away no more than any other. */
+ * the node has that much more or less fluid. Both axes measure it, each as far as it faces the
+ * wall. The volume is kept large enough that the node gives away no more than any other. */
 static double open_links(const ff_walls *walls, vec2 node, double weights[9], double *distance)
 {
     ff_nearby near;
@@ -20,9 +20,10 @@ static double open_links(const ff_walls *walls, vec2 node, double weights[9], do
         const ff_site way = ff_site_in((ff_site){-1, -1}, 3, k);
         const vec2 link = {way.i, way.j};
         double fraction = 0;
-        const ff_panel *hit = near.count > 0 && k != 4
-                                  ? ff_first_hit(&near, vec2_step(node, walls->spacing, link), &fraction)
-                                  : NULL;
+        const ff_panel *hit =
+            near.count > 0 && k != 4
+                ? ff_first_hit(&near, vec2_step(node, walls->spacing, link), &fraction)
+                : NULL;
         weights[k] = hit ? 0 : kernel[k];
         sum += weights[k];
         if (hit && k % 2 == 1)
@@ -43,15 +44,17 @@ static void diffuse(const feflow_vortex *run, const ff_lattice *from, double ste
     const double number = run->viscosity * step / ff_square(from->spacing);
     ff_stencil stencil = {.size = 3};
     ff_lattice_empty(to, from->spacing);
-    for (const ff_tile *tile = from->tiles.items; tile < from->tiles.items + from->tiles.count; tile++)
+    for (const ff_tile *tile = from->tiles.items; tile < from->tiles.items + from->tiles.count;
+         tile++)
         for (int n = 0; n < FF_TILE_NODES; n++) {
             if (tile->circulation[n] == 0)
                 continue;
             const ff_site node = ff_site_in(tile->corner, FF_TILE, n);
             double distance = 0;
             double kept = 1;
-            const double rate = number / open_links(run->walls, ff_site_position(node, from->spacing),
-                                                    stencil.weights, &distance);
+            const double rate =
+                number / open_links(run->walls, ff_site_position(node, from->spacing),
+                                    stencil.weights, &distance);
             for (int k = 0; k < 9; k++) {
                 stencil.weights[k] *= rate;
                 kept -= stencil.weights[k];
@@ -76,7 +79,8 @@ static feflow_status collect(const feflow_vortex *run, const ff_lattice *lattice
         ff_tile *tile = &lattice->tiles.items[t];
         FF_TRY(ff_cloud_reserve(run, cloud, cloud->count + FF_TILE_NODES));
         for (int n = 0; n < FF_TILE_NODES; n++) {
-            const vec2 at = ff_site_position(ff_site_in(tile->corner, FF_TILE, n), lattice->spacing);
+            const vec2 at =
+                ff_site_position(ff_site_in(tile->corner, FF_TILE, n), lattice->spacing);
             if (fabs(tile->circulation[n]) <= least && !tile->particle[n]) {
                 lost->circulation += tile->circulation[n];
                 lost->moment = vec2_step(lost->moment, tile->circulation[n], at);
@@ -114,11 +118,13 @@ static void make_good(const ff_cloud *cloud, loss lost)
     const double determinant = vec2_cross(along_x, along_y);
     const vec2 slope =
         determinant > 1e-9 * ff_square(along_x.x + along_y.y + total * ff_square(cloud->core[0]))
-            ? vec2_scale(1 / determinant, (vec2){vec2_cross(moment, along_y), vec2_cross(along_x, moment)})
+            ? vec2_scale(1 / determinant,
+                         (vec2){vec2_cross(moment, along_y), vec2_cross(along_x, moment)})
             : (vec2){0, 0};
     for (int i = 0; i < cloud->count; i++)
-        cloud->circulation[i] += fabs(cloud->circulation[i]) *
-                                 (lost.circulation / total + vec2_dot(slope, vec2_sub(cloud->at[i], centre)));
+        cloud->circulation[i] +=
+            fabs(cloud->circulation[i]) *
+            (lost.circulation / total + vec2_dot(slope, vec2_sub(cloud->at[i], centre)));
 }
 
 feflow_status ff_exchange(feflow_vortex *run, double step, ff_cloud *cloud)

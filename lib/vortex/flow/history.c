@@ -56,6 +56,8 @@ static load load_on(const feflow_vortex *run, const char *name)
             sums.power -= vec2_dot(force, ff_rigid_velocity(&body->pose, middle));
         }
     }
+    sums.pressure = vec2_turn(sums.pressure, walls->frame.turn);
+    sums.friction = vec2_turn(sums.friction, walls->frame.turn);
     return sums;
 }
 
@@ -95,15 +97,17 @@ static feflow_status put_state(const feflow_vortex *run, row *cells)
     double circulation = 0;
     vec2 moment = {0, 0};
     if (first_mover(walls))
-        FF_TRY(feflow_motion_evaluate(first_mover(walls)->shape->motion, walls->time, &at, NULL, NULL));
+        FF_TRY(feflow_motion_evaluate(first_mover(walls)->shape->motion, walls->time, &at, NULL,
+                                      NULL));
     for (int i = 0; i < cloud->count; i++) {
         circulation += cloud->circulation[i];
-        moment = vec2_step(moment, cloud->circulation[i], cloud->at[i]);
+        moment = vec2_step(moment, cloud->circulation[i], ff_place(&walls->frame, cloud->at[i]));
     }
     for (const ff_body *body = walls->bodies; body < walls->bodies + walls->body_count; body++) {
         const double inside = 2 * body->pose.spin * body->area;
         circulation += inside;
-        moment = vec2_step(moment, inside, ff_place(&body->pose, body->centroid));
+        moment = vec2_step(moment, inside,
+                           ff_place(&walls->frame, ff_place(&body->pose, body->centroid)));
     }
     const double values[] = {at.x, at.y, at.alpha, circulation, moment.y, -moment.x, cloud->count};
     for (int c = 0; c < FF_COUNT(columns); c++)
@@ -123,8 +127,11 @@ static feflow_status flux_across(const feflow_vortex *run, ff_gauge gauge, doubl
     FF_TRY(ff_velocities_at(run, count, points, points + count));
     *flux = 0;
     for (int k = 0; k < count; k++) {
-        const ff_body *body = ff_body_at(run->walls, points[k]);
-        const vec2 solid = body ? ff_rigid_velocity(&body->pose, points[k]) : (vec2){0, 0};
+        const ff_body *body = ff_body_at(run->walls, ff_unplace(&run->walls->frame, points[k]));
+        const vec2 solid =
+            body ? ff_rigid_velocity(run->walls->carrier ? &run->walls->frame : &body->pose,
+                                     points[k])
+                 : (vec2){0, 0};
         *flux += vec2_cross(line, vec2_sub(points[count + k], solid)) / count;
     }
     return FEFLOW_OK;
@@ -167,6 +174,7 @@ feflow_status ff_vortex_record(const feflow_vortex *run)
     if (run->probes.count + run->gauges.count > 0)
         FF_TRY(put_instruments(run, &cells));
     for (int c = 0; c < cells.count; c++)
-        FF_TRY(feflow_table_set_number(run->history, index, cells.items[c].column, cells.items[c].value));
+        FF_TRY(feflow_table_set_number(run->history, index, cells.items[c].column,
+                                       cells.items[c].value));
     return FEFLOW_OK;
 }

@@ -55,8 +55,8 @@ static void find_slip(const feflow_vortex *run, int in_fluid, double *slips)
     const ff_cloud *all = &work->all;
     ff_nearby near;
     ff_quadtree_induce(work->particles, work->gauss_points);
-    ff_quadtree_take_sums(work->gauss_points, run->stream, work->on_walls.count,
-                          work->on_walls.velocity);
+    ff_quadtree_take_sums(work->gauss_points, ff_unturn(&run->walls->frame, run->stream),
+                          work->on_walls.count, work->on_walls.velocity);
     for (int g = 0; g < work->on_walls.count; g++) {
         const ff_panel *panel = &walls->panels[g / 2];
         const vec2 wall = ff_rigid_velocity(&walls->bodies[panel->body].pose, work->on_walls.at[g]);
@@ -110,22 +110,31 @@ feflow_status ff_find_sheet(const feflow_vortex *run, const ff_flow *flow)
     return ff_quadtree_charge(work->gauss_points, sheet->circulation, sheet->core);
 }
 
-static void sum_onto(const feflow_vortex *run, const ff_quadtree *targets, int count, vec2 *velocities)
+static void sum_onto(const feflow_vortex *run, const ff_quadtree *targets, int count,
+                     vec2 *velocities)
 {
     ff_quadtree_induce(run->induction->particles, targets);
     ff_quadtree_induce(run->induction->gauss_points, targets);
-    ff_quadtree_take_sums(targets, run->stream, count, velocities);
+    ff_quadtree_take_sums(targets, ff_unturn(&run->walls->frame, run->stream), count, velocities);
 }
 
 void ff_move_particles(const feflow_vortex *run, const ff_cloud *cloud)
 {
     sum_onto(run, run->induction->particles, cloud->count, cloud->velocity);
+    for (int i = 0; i < cloud->count && run->walls->carrier; i++)
+        cloud->velocity[i] = vec2_sub(cloud->velocity[i],
+                                      ff_rigid_velocity(&run->walls->bodies[0].pose, cloud->at[i]));
 }
 
 feflow_status ff_velocities_at(const feflow_vortex *run, int count, const vec2 *points,
                                vec2 *velocities)
 {
-    FF_TRY(ff_quadtree_build(run->induction->targets, count, points));
+    const ff_pose *frame = &run->walls->frame;
+    for (int k = 0; k < count; k++)
+        velocities[k] = ff_unplace(frame, points[k]);
+    FF_TRY(ff_quadtree_build(run->induction->targets, count, velocities));
     sum_onto(run, run->induction->targets, count, velocities);
+    for (int k = 0; k < count; k++)
+        velocities[k] = vec2_turn(velocities[k], frame->turn);
     return FEFLOW_OK;
 }

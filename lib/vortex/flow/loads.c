@@ -1,32 +1,37 @@
-/* The stress on the walls. With s the flux of vorticity into the fluid and a the wall's acceleration,
- * the pressure falls along a wall at the rate s + a (Lighthill 1963). */
+/* The stress on the walls. With s the flux of vorticity into the fluid and a the wall's
+ * acceleration, the pressure falls along a wall at the rate s + a (Lighthill 1963). */
 #include "vortex/flow/run.h"
 
-/* That of the particles which take the flux, carried to the wall by the slope that the flux gives. */
+/* That of the particles which take the flux, carried to the wall by the slope that the flux gives.
+ */
 static double wall_vorticity(const feflow_vortex *run, const ff_flow *flow, int g)
 {
     const ff_walls *walls = run->walls;
     const ff_intake *intake = &run->intakes[g];
-    const double flux =
-        2 * run->induction->on_walls.circulation[g] / (walls->panels[g / 2].length * flow->last_step);
+    const double flux = 2 * run->induction->on_walls.circulation[g] /
+                        (walls->panels[g / 2].length * flow->last_step);
     double sum = 0;
     for (int n = 0; n < intake->shares.size * intake->shares.size; n++) {
         const int i = intake->particles[n];
         if (i < 0)
             continue;
         double distance = 0;
-        const double area = ff_node_volume(walls, flow->cloud.at[i], &distance) * ff_square(walls->spacing);
-        sum += intake->shares.weights[n] * (flow->cloud.circulation[i] / area +
-                                            flux * ff_min(distance, 1.5 * walls->spacing) / run->viscosity);
+        const double area =
+            ff_node_volume(walls, flow->cloud.at[i], &distance) * ff_square(walls->spacing);
+        sum += intake->shares.weights[n] *
+               (flow->cloud.circulation[i] / area +
+                flux * ff_min(distance, 1.5 * walls->spacing) / run->viscosity);
     }
     return sum;
 }
 
-/* How much faster a panel moves along itself than it did in the pose `before`, times its length. */
-static double gain_along(const ff_walls *walls, const ff_pose *before, int i)
+/* How much faster a panel moves along itself than it did in the first of two poses, times its
+ * length. */
+static double gain_along(const ff_walls *walls, const ff_pose poses[2], int i)
 {
     const ff_panel *drawn = &walls->drawn.items[i];
-    const ff_pose *pose = &walls->bodies[drawn->body].pose;
+    const ff_pose *before = &poses[0];
+    const ff_pose *pose = &poses[1];
     const vec2 middle = ff_panel_middle(drawn);
     const vec2 gain = vec2_sub(ff_rigid_velocity(pose, ff_place(pose, middle)),
                                ff_rigid_velocity(before, ff_place(before, middle)));
@@ -35,8 +40,8 @@ static double gain_along(const ff_walls *walls, const ff_pose *before, int i)
 }
 
 /* The falls add up to nothing but for the step's error, which is spread round the body. */
-static void find_mean_pressure(const feflow_vortex *run, const ff_body *body, const ff_pose *before,
-                               ff_flow *flow)
+static void find_mean_pressure(const feflow_vortex *run, const ff_body *body,
+                               const ff_pose poses[2], ff_flow *flow)
 {
     const ff_walls *walls = run->walls;
     const double *sheet = run->induction->on_walls.circulation;
@@ -44,11 +49,11 @@ static void find_mean_pressure(const feflow_vortex *run, const ff_body *body, co
     double at_start = 0;
     double mean = 0;
     for (int i = body->first; i < body->end; i++)
-        excess += sheet[2 * (ptrdiff_t)i] + sheet[2 * i + 1] + gain_along(walls, before, i);
+        excess += sheet[2 * (ptrdiff_t)i] + sheet[2 * i + 1] + gain_along(walls, poses, i);
     for (int i = body->first; i < body->end; i++) {
         const double share = walls->panels[i].length / body->perimeter;
         const double *pair = &sheet[2 * (ptrdiff_t)i];
-        const double fall = pair[0] + pair[1] + gain_along(walls, before, i) - share * excess;
+        const double fall = pair[0] + pair[1] + gain_along(walls, poses, i) - share * excess;
         flow->stresses[i].mean_pressure =
             (at_start - fall / 2 - FF_GAUSS_OFFSET * (pair[0] - pair[1])) / flow->last_step;
         mean += share * flow->stresses[i].mean_pressure;
@@ -65,15 +70,17 @@ feflow_status ff_find_stresses(const feflow_vortex *run, ff_flow *flow)
     const double onward =
         run->now.last_step > 0 ? flow->last_step / (flow->last_step + run->now.last_step) : 0;
     for (const ff_body *body = walls->bodies; body < walls->bodies + walls->body_count; body++) {
-        ff_pose before;
-        FF_TRY(ff_pose_at(body->shape->motion, run->now.time, &before));
-        find_mean_pressure(run, body, &before, flow);
+        ff_pose poses[2];
+        FF_TRY(ff_pose_at(body->shape->motion, run->now.time, &poses[0]));
+        FF_TRY(ff_pose_at(body->shape->motion, flow->time, &poses[1]));
+        find_mean_pressure(run, body, poses, flow);
         for (int i = body->first; i < body->end; i++) {
             ff_stress *stress = &flow->stresses[i];
             const double vorticity =
                 (wall_vorticity(run, flow, 2 * i) + wall_vorticity(run, flow, 2 * i + 1)) / 2;
-            stress->pressure = stress->mean_pressure +
-                               onward * (stress->mean_pressure - run->now.stresses[i].mean_pressure);
+            stress->pressure =
+                stress->mean_pressure +
+                onward * (stress->mean_pressure - run->now.stresses[i].mean_pressure);
             stress->shear = run->viscosity * (vorticity - 2 * body->pose.spin);
         }
     }

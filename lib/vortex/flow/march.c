@@ -8,7 +8,7 @@ typedef struct limit {
 } limit;
 
 static const limit limits[] = {{0.25, 0.3, "the exchange of strength"},
-                               {0.6, 3, "the strongest vorticity"},
+                               {0.5, 2, "the strongest vorticity"},
                                {0.5, 2, "the walls' motion"}};
 
 enum {
@@ -20,14 +20,20 @@ static void find_rates(const feflow_vortex *run, double rates[3])
     const ff_cloud *cloud = &run->now.cloud;
     const double spacing = run->walls->spacing;
     rates[0] = run->viscosity / ff_square(spacing);
+    ff_nearby near;
     rates[1] = 0;
-    for (int i = 0; i < cloud->count; i++)
-        rates[1] = ff_max(rates[1], fabs(cloud->circulation[i]) * ff_square(FF_CORE / cloud->core[i]));
-    rates[2] = ff_walls_speed(run->walls, (vec2){0, 0}) / spacing;
+    for (int i = 0; i < cloud->count; i++) {
+        const double vorticity = fabs(cloud->circulation[i]) * ff_square(FF_CORE / cloud->core[i]);
+        if (vorticity > rates[1]) /* At a wall it is mostly shear, which turns no path. */
+            rates[1] = ff_max(
+                rates[1],
+                vorticity / (ff_walls_near(run->walls, cloud->at[i], FF_REACH, &near) ? 3 : 1));
+    }
+    rates[2] = ff_walls_speed(run->walls) / spacing;
 }
 
-/* Forces are differences in time, so the step changes seldom and little: it keeps a margin, and grows
- * only when that has become wide. */
+/* Forces are differences in time, so the step changes seldom and little: it keeps a margin, and
+ * grows only when that has become wide. */
 static double plan_step(const feflow_vortex *run, const double rates[3])
 {
     const double last = run->now.planned_step;
@@ -58,11 +64,13 @@ static feflow_status choose_step(feflow_vortex *run, feflow_reason *reason)
     *reason = FEFLOW_DIVERGED;
     for (int k = 0; k < FF_COUNT(limits); k++)
         if (!(run->next.last_step * rates[k] <= limits[k].unstable))
-            return FF_FAIL(run, FEFLOW_OK,
-                           "at t = %.6g a step of %g is unstable for %s; take one below %.2g, or let "
-                           "the run choose",
-                           run->now.time, run->next.last_step, limits[k].cause, limits[k].chosen / rates[k]);
-    if (step < 1e-3 * ff_min(limits[0].chosen / rates[0], run->walls->spacing / run->speed) && run->step == 0)
+            return FF_FAIL(
+                run, FEFLOW_OK,
+                "at t = %.6g a step of %g is unstable for %s; take one below %.2g, or let "
+                "the run choose",
+                run->now.time, run->next.last_step, limits[k].cause, limits[k].chosen / rates[k]);
+    if (step < 1e-3 * ff_min(limits[0].chosen / rates[0], run->walls->spacing / run->speed) &&
+        run->step == 0)
         return FF_FAIL(run, FEFLOW_OK,
                        "at t = %.6g the step has fallen to %g, so the flow is not resolved; use a "
                        "smaller spacing",
@@ -78,7 +86,8 @@ static feflow_status drift(feflow_vortex *run, const vec2 *velocities, double ti
         const vec2 at = vec2_step(run->now.cloud.at[i], time - run->now.time, velocities[i]);
         if (!ff_on_lattice(at, run->walls->spacing))
             return FF_FAIL(run, FEFLOW_ERR_LIMIT,
-                           "at t = %.6g a particle is at (%g, %g), too far from the origin", time, at.x, at.y);
+                           "at t = %.6g a particle is at (%g, %g), too far from the origin", time,
+                           at.x, at.y);
         run->next.cloud.at[i] = at;
     }
     return ff_walls_place(run->walls, time);
@@ -99,8 +108,8 @@ static feflow_status convect(feflow_vortex *run)
     return drift(run, next->cloud.velocity, next->time);
 }
 
-/* The velocities that are kept only predict the next midpoint, so they may be those of just before the
- * sheet is shed. */
+/* The velocities that are kept only predict the next midpoint, so they may be those of just before
+ * the sheet is shed. */
 static feflow_status advance(feflow_vortex *run, feflow_reason *reason)
 {
     ff_flow *next = &run->next;
@@ -109,10 +118,11 @@ static feflow_status advance(feflow_vortex *run, feflow_reason *reason)
     FF_TRY(ff_exchange(run, next->last_step, &next->cloud));
     if (next->cloud.count > run->most_particles) {
         *reason = FEFLOW_BUDGET_SPENT;
-        return FF_FAIL(run, FEFLOW_OK,
-                       "at t = %.6g the flow needs %d particles, and the budget is %lld; raise that, "
-                       "or use a larger spacing or cutoff, or a smaller fine zone",
-                       next->time, next->cloud.count, (long long)run->most_particles);
+        return FF_FAIL(
+            run, FEFLOW_OK,
+            "at t = %.6g the flow needs %d particles, and the budget is %lld; raise that, "
+            "or use a larger spacing or cutoff, or a smaller fine zone",
+            next->time, next->cloud.count, (long long)run->most_particles);
     }
     FF_TRY(ff_find_sheet(run, next));
     ff_move_particles(run, &next->cloud);
@@ -127,7 +137,8 @@ feflow_status feflow_vortex_step(feflow_vortex *vortex, feflow_reason *reason)
 {
     FF_TRY(feflow_vortex_start(vortex, reason));
     const double end = feflow_vortex_end(vortex);
-    *reason = vortex->now.time >= end - 1e-6 * vortex->now.last_step ? FEFLOW_CONVERGED : FEFLOW_CANCELLED;
+    *reason = vortex->now.time >= end - 1e-6 * vortex->now.last_step ? FEFLOW_CONVERGED
+                                                                     : FEFLOW_CANCELLED;
     if (*reason == FEFLOW_CONVERGED)
         return FEFLOW_OK;
     if (ff_cancelled(FF_CONTEXT(vortex)))

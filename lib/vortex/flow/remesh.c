@@ -98,8 +98,39 @@ static void restore_moments(ff_stencil *stencil, const double *ease, const vec2 
     stencil->size = 0;
 }
 
-static void fill_near_wall(ff_stencil *stencil, ff_nearby *near, vec2 point, double spacing)
+/* Whether a sharp corner that moves over the lattice is near. */
+static bool near_moving_corner(const ff_walls *walls, const ff_nearby *near)
 {
+    bool found = false;
+    for (int k = 0; k < near->count; k++)
+        found |= near->panels[k]->body == near->nearest->body &&
+                 vec2_dot(near->panels[k]->tangent, near->nearest->tangent) < 0.5;
+    return found && !walls->carrier;
+}
+
+/* A node that such a corner is about to cover is drained over its last half spacing. Moments say
+ * little of the flow there, so to empty it in one step would put a spike in the forces. */
+static double share_left(const ff_walls *walls, const ff_nearby *near, vec2 node, double step)
+{
+    double left = 1;
+    for (int k = 0; k < near->count; k++) {
+        const ff_panel *panel = near->panels[k];
+        const vec2 away =
+            vec2_sub(node, vec2_step(panel->start, ff_along_panel(panel, node), panel->tangent));
+        const double squared = vec2_dot(away, away);
+        const double approach =
+            step * vec2_dot(ff_rigid_velocity(&walls->bodies[panel->body].pose, node), away);
+        if (approach > 0 && squared < ff_square(walls->spacing / 2))
+            left = ff_min(left, squared / (squared + approach));
+    }
+    return left;
+}
+
+static void fill_near_wall(ff_stencil *stencil, const ff_walls *walls, const ff_nearby *near,
+                           vec2 point, double step)
+{
+    const double spacing = walls->spacing;
+    const bool drains = near_moving_corner(walls, near);
     double ease[WIDE * WIDE];
     vec2 offsets[WIDE * WIDE];
     double fraction = 0;
@@ -107,24 +138,26 @@ static void fill_near_wall(ff_stencil *stencil, ff_nearby *near, vec2 point, dou
     fill_open(stencil, point, spacing, WIDE, 1);
     for (int n = 0; n < WIDE * WIDE; n++) {
         const vec2 node = ff_site_position(ff_site_in(stencil->corner, WIDE, n), spacing);
-        const double room = 1 - ff_square(vec2_distance(node, near->viewpoint) / (FF_REACH * spacing));
+        const vec2 way = vec2_sub(node, near->viewpoint);
+        const double room = 1 - vec2_dot(way, way) / ff_square(FF_REACH * spacing);
         const bool seen = room > 0 && !ff_first_hit(near, node, &fraction);
+        const double left = seen && drains ? share_left(walls, near, node, step) : seen;
         offsets[n] = vec2_scale(1 / spacing, vec2_sub(node, point));
-        ease[n] = seen ? ff_square(room * room) : 0;
-        whole &= seen || stencil->weights[n] == 0;
-        stencil->weights[n] *= seen;
+        ease[n] = (left < 1 ? 1e-3 * left : 1) * ff_square(room * room);
+        whole &= left == 1 || stencil->weights[n] == 0;
+        stencil->weights[n] *= left;
     }
     if (!whole)
         restore_moments(stencil, ease, offsets);
 }
 
 /* Its size is 0 if the particle is in a crack where it sees no node. */
-ff_stencil ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing)
+ff_stencil ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, double step)
 {
     ff_stencil stencil;
     ff_nearby near;
     if (ff_walls_near(walls, point, FF_REACH, &near) && near.distance < 2 * M_SQRT2 * spacing)
-        fill_near_wall(&stencil, &near, point, spacing);
+        fill_near_wall(&stencil, walls, &near, point, step);
     else
         fill_open(&stencil, point, spacing, 4, 1);
     return stencil;
@@ -148,15 +181,17 @@ feflow_status ff_remesh(feflow_vortex *run, const ff_cloud *cloud)
         const int level = ff_level_of(run, cloud->core[i]);
         ff_lattice *own = &run->remeshed[level];
         const double zones =
-            per_zone > 0 ? ff_walls_distance(walls, at) * per_zone * walls->spacing / own->spacing : 0;
+            per_zone > 0 ? ff_walls_distance(walls, at) * per_zone * walls->spacing / own->spacing
+                         : 0;
         const double coarser = level + 1 < FF_LEVELS ? ramp(zones - 1) : 0;
         const double finer = level > 0 ? ramp(1 - 2 * zones) : 0;
-        ff_stencil stencil = ff_remeshing_stencil(walls, at, own->spacing);
+        ff_stencil stencil = ff_remeshing_stencil(walls, at, own->spacing, run->next.last_step);
         if (stencil.size == 0)
-            return FF_FAIL(run, FEFLOW_ERR_LIMIT,
-                           "at t = %.6g the spacing %g does not resolve the crack near (%.4g, %.4g); "
-                           "use a smaller one",
-                           walls->time, walls->spacing, at.x, at.y);
+            return FF_FAIL(
+                run, FEFLOW_ERR_LIMIT,
+                "at t = %.6g the spacing %g does not resolve the crack near (%.4g, %.4g); "
+                "use a smaller one",
+                walls->time, walls->spacing, at.x, at.y);
         ff_lattice_add(own, &stencil, (1 - coarser - finer) * cloud->circulation[i]);
         if (coarser > 0)
             fill_open(&stencil, at, own[1].spacing, 4, 1);

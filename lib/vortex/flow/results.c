@@ -42,12 +42,13 @@ feflow_status feflow_vortex_get_wall(const feflow_vortex *vortex, feflow_table *
     const double scale = vortex->now.time > 0 ? 2 / ff_square(vortex->speed) : NAN;
     for (int i = 0; i < vortex->walls->drawn.count; i++) {
         const ff_panel *panel = &vortex->walls->panels[i];
-        const double values[] = {ff_panel_middle(panel).x, ff_panel_middle(panel).y,
-                                 scale * vortex->now.stresses[i].pressure,
+        const vec2 middle = ff_place(&vortex->walls->frame, ff_panel_middle(panel));
+        const double values[] = {middle.x, middle.y, scale * vortex->now.stresses[i].pressure,
                                  scale * vortex->now.stresses[i].shear, panel->body};
         for (int c = 0; c < FF_COUNT(columns); c++)
             FF_TRY(feflow_table_set_number(table, i, columns[c], values[c] + 0.0));
-        FF_TRY(feflow_table_set_text(table, i, "boundary", vortex->shapes.items[panel->body]->name));
+        FF_TRY(
+            feflow_table_set_text(table, i, "boundary", vortex->shapes.items[panel->body]->name));
     }
     *wall = ff_retain(table);
     return FEFLOW_OK;
@@ -60,7 +61,7 @@ feflow_status feflow_vortex_get_particles(const feflow_vortex *vortex, feflow_ve
     FF_TRY(prepare(vortex, 0, NULL));
     for (int i = 0; i < vortex->now.cloud.count; i++) {
         if (positions)
-            positions[i] = vortex->now.cloud.at[i];
+            positions[i] = ff_place(&vortex->walls->frame, vortex->now.cloud.at[i]);
         if (circulations)
             circulations[i] = vortex->now.cloud.circulation[i];
         if (cores)
@@ -97,6 +98,8 @@ static double interpolate(const ff_lattice *lattice, vec2 point)
 {
     vec2 offset;
     double sum = 0;
+    if (!ff_on_lattice(point, lattice->spacing))
+        return 0;
     const ff_site below = ff_site_below(point, lattice->spacing, &offset);
     for (int n = 0; n < 4; n++) {
         const ff_site node = ff_site_in(below, 2, n);
@@ -119,7 +122,7 @@ feflow_status feflow_vortex_get_vorticity(const feflow_vortex *vortex, int64_t c
         if (lattice.failed)
             return FF_OUT_OF_MEMORY(vortex);
         for (int k = 0; k < count && lattice.tiles.count > 0; k++)
-            values[k] += ff_on_lattice(points[k], lattice.spacing) ? interpolate(&lattice, points[k]) : 0;
+            values[k] += interpolate(&lattice, ff_unplace(&vortex->walls->frame, points[k]));
     }
     return FEFLOW_OK;
 }
@@ -129,17 +132,21 @@ feflow_status feflow_vortex_write_vtu(const feflow_vortex *vortex, const char *p
     FF_REQUIRE(vortex, path);
     const ff_cloud *cloud = &vortex->now.cloud;
     FF_SCOPED feflow_dataset *dataset = NULL;
+    FF_SCRATCH vec2 *positions = NULL;
     FF_SCRATCH vec2 *velocities = NULL;
     FF_SCRATCH double *values = NULL;
     FF_ALLOCATE(vortex, velocities, cloud->count);
     FF_ALLOCATE(vortex, values, cloud->count);
-    FF_TRY(feflow_vortex_get_velocity(vortex, cloud->count, cloud->at, velocities));
-    FF_TRY(feflow_vortex_get_vorticity(vortex, cloud->count, cloud->at, values));
-    FF_TRY(feflow_dataset_create(FF_CONTEXT(vortex), cloud->count, cloud->at, FEFLOW_POINT_CELLS,
+    FF_ALLOCATE(vortex, positions, cloud->count);
+    FF_TRY(feflow_vortex_get_particles(vortex, positions, NULL, NULL));
+    FF_TRY(feflow_vortex_get_velocity(vortex, cloud->count, positions, velocities));
+    FF_TRY(feflow_vortex_get_vorticity(vortex, cloud->count, positions, values));
+    FF_TRY(feflow_dataset_create(FF_CONTEXT(vortex), cloud->count, positions, FEFLOW_POINT_CELLS,
                                  cloud->count, NULL, &dataset));
     FF_TRY(feflow_dataset_add_scalars(dataset, FEFLOW_AT_POINTS, "vorticity", values));
     FF_TRY(feflow_dataset_add_vectors(dataset, FEFLOW_AT_POINTS, "velocity", velocities));
-    FF_TRY(feflow_dataset_add_scalars(dataset, FEFLOW_AT_POINTS, "circulation", cloud->circulation));
+    FF_TRY(
+        feflow_dataset_add_scalars(dataset, FEFLOW_AT_POINTS, "circulation", cloud->circulation));
     for (int i = 0; i < cloud->count; i++)
         values[i] = cloud->core[i] / FF_CORE;
     FF_TRY(feflow_dataset_add_scalars(dataset, FEFLOW_AT_POINTS, "spacing", values));

@@ -1,5 +1,6 @@
 /* A run of the particle method. Each step moves the particles by the midpoint rule, puts them back
- * on a lattice, exchanges their strengths, and diffuses into them the sheet that the walls then need.
+ * on a lattice, exchanges their strengths, and diffuses into them the sheet that the walls then
+ * need.
  *
  * Far from the bodies the lattices are coarser. Remeshing and diffusion are linear, so each level
  * holds its own part of the vorticity, and the parts simply add up. */
@@ -108,7 +109,7 @@ feflow_status ff_vortex_equip(feflow_vortex *run, ff_walls *walls);
 /* induction.c. With the walls as they are placed, finds the sheet for a flow. */
 feflow_status ff_induction_create(ff_walls *walls, ff_induction **induction);
 feflow_status ff_find_sheet(const feflow_vortex *run, const ff_flow *flow);
-/* After that, the velocity at its particles, or anywhere. */
+/* After that, the velocity of its particles over the lattice; or anywhere, in the fixed axes. */
 void ff_move_particles(const feflow_vortex *run, const ff_cloud *cloud);
 feflow_status ff_velocities_at(const feflow_vortex *run, int count, const vec2 *points,
                                vec2 *velocities);
@@ -116,7 +117,7 @@ feflow_status ff_velocities_at(const feflow_vortex *run, int count, const vec2 *
 /* remesh.c: spreads the particles over the lattices of `remeshed`. */
 feflow_status ff_remesh(feflow_vortex *run, const ff_cloud *cloud);
 /* Weights that keep a particle's moments, on nodes that it can see. */
-ff_stencil ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing);
+ff_stencil ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, double step);
 
 /* exchange.c: diffuses those for a time, and makes their nodes the particles of `cloud`. */
 feflow_status ff_exchange(feflow_vortex *run, double step, ff_cloud *cloud);

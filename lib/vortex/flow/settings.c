@@ -53,7 +53,8 @@ static feflow_status check_early(const feflow_vortex *run, const char *what, vec
         return FF_FAIL(run, FEFLOW_ERR_STATE, "%s must be set before the run starts", what);
     return fabs(place.x) + fabs(place.y) < 1e100
                ? FEFLOW_OK
-               : FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "%s must be finite, not (%g, %g)", what, place.x, place.y);
+               : FF_FAIL(run, FEFLOW_ERR_ARGUMENT, "%s must be finite, not (%g, %g)", what, place.x,
+                         place.y);
 }
 
 static const vec2 origin = {0, 0};
@@ -96,7 +97,8 @@ feflow_status feflow_vortex_set_motion(feflow_vortex *vortex, const char *bounda
 }
 
 feflow_status feflow_vortex_set_vorticity(feflow_vortex *vortex, feflow_vorticity_fn vorticity,
-                                          void *user, feflow_vec2 lower_left, feflow_vec2 upper_right)
+                                          void *user, feflow_vec2 lower_left,
+                                          feflow_vec2 upper_right)
 {
     FF_REQUIRE(vortex, vorticity && lower_left.x < upper_right.x && lower_left.y < upper_right.y);
     FF_TRY(check_early(vortex, "the first vorticity", origin));
@@ -183,7 +185,8 @@ feflow_status feflow_vortex_set_cutoff(feflow_vortex *vortex, double fraction)
 {
     FF_REQUIRE(vortex, true);
     if (!(fraction >= 1e-15 && fraction <= 0.1))
-        return FF_FAIL(vortex, FEFLOW_ERR_ARGUMENT, "the cutoff must be from 1e-15 to 0.1, not %g", fraction);
+        return FF_FAIL(vortex, FEFLOW_ERR_ARGUMENT, "the cutoff must be from 1e-15 to 0.1, not %g",
+                       fraction);
     vortex->cutoff = fraction;
     return FEFLOW_OK;
 }
@@ -192,8 +195,9 @@ feflow_status feflow_vortex_set_max_particles(feflow_vortex *vortex, int64_t mos
 {
     FF_REQUIRE(vortex, true);
     if (most < 1 || most > FF_MOST_POINTS)
-        return FF_FAIL(vortex, FEFLOW_ERR_ARGUMENT, "the budget must be from 1 to %d particles, not %lld",
-                       FF_MOST_POINTS, (long long)most);
+        return FF_FAIL(vortex, FEFLOW_ERR_ARGUMENT,
+                       "the budget must be from 1 to %d particles, not %lld", FF_MOST_POINTS,
+                       (long long)most);
     vortex->most_particles = most;
     return FEFLOW_OK;
 }

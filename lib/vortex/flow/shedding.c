@@ -20,8 +20,9 @@ static void find_shares(const ff_walls *walls, const ff_panel *panel, int which,
         shares->corner = (ff_site){below.i + 1 - size / 2, below.j + 1 - size / 2};
         for (int n = 0; n < size * size; n++) {
             const vec2 node = ff_site_position(ff_site_in(shares->corner, size, n), walls->spacing);
-            const double weight = size == 2 ? ff_bilinear(offset, n)
-                                            : ff_max(0, FF_REACH - vec2_distance(node, foot) / walls->spacing);
+            const double weight =
+                size == 2 ? ff_bilinear(offset, n)
+                          : ff_max(0, FF_REACH - vec2_distance(node, foot) / walls->spacing);
             shares->weights[n] = ff_first_hit(&near, node, &fraction) ? 0 : weight;
             sum += shares->weights[n];
         }

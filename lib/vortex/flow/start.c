@@ -18,8 +18,8 @@ static feflow_status find_extremes(const feflow_vortex *run, const ff_shape *sha
     for (int k = 0; k < MOTION_SAMPLES; k++) {
         feflow_placement rate;
         feflow_placement gain;
-        FF_TRY(feflow_motion_evaluate(shape->motion, feflow_vortex_end(run) * k / (MOTION_SAMPLES - 1),
-                                      NULL, &rate, &gain));
+        FF_TRY(feflow_motion_evaluate(
+            shape->motion, feflow_vortex_end(run) * k / (MOTION_SAMPLES - 1), NULL, &rate, &gain));
         *speed = ff_max(*speed, vec2_distance((vec2){rate.x, rate.y}, run->stream) +
                                     radius * fabs(ff_radians(rate.alpha)));
         *acceleration =
@@ -62,11 +62,16 @@ feflow_status ff_vortex_equip(feflow_vortex *run, ff_walls *walls)
 static feflow_status sample_vorticity(feflow_vortex *run)
 {
     const double spacing = run->walls->spacing;
-    const ff_box box = run->first_box;
+    const ff_box given = run->first_box;
+    ff_box box = FF_EMPTY_BOX;
+    for (int k = 0; k < 4; k++)
+        box = ff_box_include(
+            box, ff_unplace(&run->walls->frame, (vec2){k % 2 ? given.low.x : given.high.x,
+                                                       k / 2 ? given.low.y : given.high.y}));
     if (!ff_on_lattice(box.low, spacing) || !ff_on_lattice(box.high, spacing) ||
         (box.high.x - box.low.x) * (box.high.y - box.low.y) > 1e9 * spacing * spacing)
-        return FF_FAIL(run, FEFLOW_ERR_LIMIT, "the first vorticity's box is too large for the spacing %g",
-                       spacing);
+        return FF_FAIL(run, FEFLOW_ERR_LIMIT,
+                       "the first vorticity's box is too large for the spacing %g", spacing);
     const ff_site low = ff_site_nearest(box.low, spacing);
     const ff_site high = ff_site_nearest(box.high, spacing);
     ff_stencil node = {.size = 1, .weights = {spacing * spacing}};
@@ -74,21 +79,25 @@ static feflow_status sample_vorticity(feflow_vortex *run)
     for (node.corner.j = low.j; node.corner.j <= high.j; node.corner.j++)
         for (node.corner.i = low.i; node.corner.i <= high.i; node.corner.i++) {
             const vec2 at = ff_site_position(node.corner, spacing);
+            const vec2 fixed = ff_place(&run->walls->frame, at);
             double vorticity = 0;
             double distance = 0;
-            if (ff_box_gap(box, at) > 0 || ff_body_at(run->walls, at) ||
+            if (ff_box_gap(given, fixed) > 0 || ff_body_at(run->walls, at) ||
                 ff_walls_near(run->walls, at, 1e-4, &near))
                 continue;
-            if (run->first_vorticity(at, &vorticity, run->user) != 0 || !isfinite(vorticity))
+            if (run->first_vorticity(fixed, &vorticity, run->user) != 0 || !isfinite(vorticity))
                 return FF_FAIL(run, FEFLOW_ERR_CALLBACK,
-                               "the first vorticity failed or is not finite at (%g, %g)", at.x, at.y);
+                               "the first vorticity failed or is not finite at (%g, %g)", fixed.x,
+                               fixed.y);
             if (vorticity != 0)
-                ff_lattice_add(&run->remeshed[0], &node, vorticity * ff_node_volume(run->walls, at, &distance));
+                ff_lattice_add(&run->remeshed[0], &node,
+                               vorticity * ff_node_volume(run->walls, at, &distance));
         }
     return FEFLOW_OK;
 }
 
-/* The first sheet is strong, and moving it off the wall leaves a little slip; so that is repeated. */
+/* The first sheet is strong, and moving it off the wall leaves a little slip; so that is repeated.
+ */
 static feflow_status make_first_flow(feflow_vortex *run)
 {
     ff_flow_free(&run->now);

@@ -60,7 +60,8 @@ feflow_status feflow_multipole_set_threads(feflow_multipole *multipole, int thre
     return FEFLOW_OK;
 }
 
-feflow_status ff_check_points(const void *owner, const char *kind, int64_t count, const vec2 *points)
+feflow_status ff_check_points(const void *owner, const char *kind, int64_t count,
+                              const vec2 *points)
 {
     if (count < 0 || count > FF_MOST_POINTS)
         return FF_FAIL(owner, FEFLOW_ERR_LIMIT, "the %ss must number from 0 to %d, not %lld", kind,

@@ -59,6 +59,7 @@ void ff_quadtree_take_sums(const ff_quadtree *tree, vec2 stream, int count, vec2
 
 feflow_status ff_check_accuracy(const void *owner, double accuracy);
 /* `kind` names one of them for the user. */
-feflow_status ff_check_points(const void *owner, const char *kind, int64_t count, const vec2 *points);
+feflow_status ff_check_points(const void *owner, const char *kind, int64_t count,
+                              const vec2 *points);
 
 #endif

@@ -3,13 +3,13 @@
 
 static const double narrowest_gap = 2; /* In spacings. */
 
-double ff_walls_speed(const ff_walls *walls, vec2 stream)
+double ff_walls_speed(const ff_walls *walls)
 {
     double fastest = 0;
-    for (int i = 0; i < walls->drawn.count; i++) {
+    for (int i = 0; i < walls->drawn.count && !walls->carrier; i++) {
         const ff_panel *panel = &walls->panels[i];
         const vec2 velocity = ff_rigid_velocity(&walls->bodies[panel->body].pose, panel->start);
-        fastest = ff_max(fastest, vec2_distance(velocity, stream));
+        fastest = ff_max(fastest, vec2_norm(velocity));
     }
     return fastest;
 }
@@ -50,8 +50,9 @@ static feflow_status check_now(const ff_walls *walls)
     }
     for (int b = 0; b < walls->body_count; b++) {
         const ff_panel *panel = &walls->panels[walls->bodies[b].first];
-        const ff_body *holder = ff_body_at(
-            walls, vec2_step(ff_panel_middle(panel), 1e-6 * panel->length, vec2_right(panel->tangent)));
+        const ff_body *holder =
+            ff_body_at(walls, vec2_step(ff_panel_middle(panel), 1e-6 * panel->length,
+                                        vec2_right(panel->tangent)));
         if (holder)
             return FF_FAIL(walls, FEFLOW_ERR_GEOMETRY, "'%s' lies inside '%s'",
                            walls->bodies[b].shape->name, holder->shape->name);
@@ -74,7 +75,7 @@ feflow_status ff_walls_check(ff_walls *walls, double from, double to)
         FF_TRY(check_now(walls));
         if (together || time == to)
             break;
-        const double step = 0.5 * walls->spacing / ff_walls_speed(walls, (vec2){0, 0});
+        const double step = 0.5 * walls->spacing / ff_walls_speed(walls);
         time = ff_min(to, time + ff_max(ff_min(step, longest), 1e-7 * to));
     }
     return ff_walls_place(walls, from);

@@ -45,7 +45,8 @@ double ff_panel_influence(const ff_panel *source, const ff_panel *target)
     const vec2 end = follows ? target->end : target->start;
     const vec2 other = follows ? target->start : target->end;
     const vec2 integral = vec2_sub(
-        vec2_sub(weighted_angle(target, end, source->end), weighted_angle(target, end, source->start)),
+        vec2_sub(weighted_angle(target, end, source->end),
+                 weighted_angle(target, end, source->start)),
         vec2_turn(vec2_sub(target->end, target->start),
                   log_of_ratio(vec2_sub(source->end, other), vec2_sub(source->start, other))));
     return vec2_cross(source->tangent, integral) / (2 * M_PI * target->length);

@@ -1,7 +1,8 @@
 /* Finding the panels near a point. Each body is indexed once, as it was drawn. */
 #include "vortex/walls/walls.h"
 
-/* In spacings: the side of an index's squares, and the least distance of a viewpoint from a wall. */
+/* In spacings: the side of an index's squares, and the least distance of a viewpoint from a wall.
+ */
 static const double square_side = 3;
 static const double clearance = 1e-5;
 
@@ -15,9 +16,8 @@ static void enter_panels(const ff_walls *walls, const ff_body *body)
 {
     const double reach = FF_REACH * walls->spacing;
     for (int i = body->end - 1; i >= body->first; i--) {
-        const ff_box box =
-            ff_box_of_segment(vec2_sub(walls->drawn.items[i].start, body->corner),
-                              vec2_sub(walls->drawn.items[i].end, body->corner));
+        const ff_box box = ff_box_of_segment(vec2_sub(walls->drawn.items[i].start, body->corner),
+                                             vec2_sub(walls->drawn.items[i].end, body->corner));
         for (int row = squares_to(walls, box.low.y - reach);
              row <= squares_to(walls, box.high.y + reach); row++)
             for (int column = squares_to(walls, box.low.x - reach);
@@ -53,18 +53,13 @@ feflow_status ff_walls_index(const ff_walls *walls, ff_body *body)
     return FEFLOW_OK;
 }
 
-FF_INLINE double along_panel(const ff_panel *panel, vec2 point)
-{
-    return ff_clamp(vec2_dot(vec2_sub(point, panel->start), panel->tangent), 0, panel->length);
-}
-
 /* At a corner, the side is told by the sum of the two normals. */
 static void find_side(const ff_walls *walls, vec2 point, ff_nearby *near)
 {
     const ff_panel *panel = near->nearest;
     const ff_body *body = &walls->bodies[panel->body];
     const int count = body->end - body->first;
-    const double along = along_panel(panel, point);
+    const double along = ff_along_panel(panel, point);
     const int onward = along == 0 ? count - 1 : along == panel->length;
     const ff_panel *other =
         &walls->panels[body->first + (panel - walls->panels - body->first + onward) % count];
@@ -85,14 +80,15 @@ bool ff_walls_near(const ff_walls *walls, vec2 point, double reach, ff_nearby *n
     near->distance = INFINITY;
     near->viewpoint = point;
     for (const ff_body *body = walls->bodies; body < walls->bodies + walls->body_count; body++) {
-        const vec2 at = vec2_scale(per_side, vec2_sub(ff_unplace(&body->pose, point), body->corner));
+        const vec2 at =
+            vec2_scale(per_side, vec2_sub(ff_unplace(&body->pose, point), body->corner));
         if (!(at.x >= 0 && at.y >= 0 && at.x < body->columns && at.y < body->rows))
             continue;
         const int square = (int)at.y * body->columns + (int)at.x;
         for (int k = body->starts[square]; k < body->starts[square + 1]; k++) {
             const ff_panel *panel = &walls->panels[body->listed[k]];
-            const vec2 apart = vec2_step(vec2_sub(panel->start, point), along_panel(panel, point),
-                                         panel->tangent);
+            const vec2 apart = vec2_step(vec2_sub(panel->start, point),
+                                         ff_along_panel(panel, point), panel->tangent);
             const double squared = vec2_dot(apart, apart);
             if (squared > ff_square(reach * walls->spacing) || near->count == FF_MOST_NEARBY)
                 continue;

@@ -49,10 +49,14 @@ FF_INLINE vec2 ff_place(const ff_pose *pose, vec2 drawn)
     return vec2_add(pose->pivot, vec2_turn(vec2_sub(drawn, pose->drawn_pivot), pose->turn));
 }
 
+FF_INLINE vec2 ff_unturn(const ff_pose *pose, vec2 vector)
+{
+    return vec2_turn(vector, (vec2){pose->turn.x, -pose->turn.y});
+}
+
 FF_INLINE vec2 ff_unplace(const ff_pose *pose, vec2 point)
 {
-    return vec2_add(pose->drawn_pivot,
-                    vec2_turn(vec2_sub(point, pose->pivot), (vec2){pose->turn.x, -pose->turn.y}));
+    return vec2_add(pose->drawn_pivot, ff_unturn(pose, vec2_sub(point, pose->pivot)));
 }
 
 FF_INLINE vec2 ff_rigid_velocity(const ff_pose *pose, vec2 point)

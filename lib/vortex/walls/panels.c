@@ -113,6 +113,8 @@ feflow_status ff_walls_create(feflow_context *context, const ff_shapes *shapes, 
     for (int b = 0; b < shapes->count; b++) {
         self->bodies[b].shape = ff_retain(shapes->items[b]);
         FF_TRY(divide_body(self, b));
+        self->carrier =
+            b == 0 || self->carrier == shapes->items[b]->motion ? shapes->items[b]->motion : NULL;
     }
     FF_ALLOCATE(self, self->panels, self->drawn.count + 1);
     FF_TRY(ff_walls_place(self, 0));
@@ -122,9 +124,17 @@ feflow_status ff_walls_create(feflow_context *context, const ff_shapes *shapes, 
 
 feflow_status ff_walls_place(ff_walls *walls, double time)
 {
+    const ff_pose *frame = &walls->frame;
+    FF_TRY(ff_pose_at(walls->carrier, time, &walls->frame));
     for (int b = 0; b < walls->body_count; b++) {
         ff_body *body = &walls->bodies[b];
-        FF_TRY(ff_pose_at(body->shape->motion, time, &body->pose));
+        body->pose = (ff_pose){frame->drawn_pivot,
+                               frame->drawn_pivot,
+                               {1, 0},
+                               ff_unturn(frame, frame->velocity),
+                               frame->spin};
+        if (!walls->carrier)
+            FF_TRY(ff_pose_at(body->shape->motion, time, &body->pose));
         for (int i = body->first; i < body->end; i++) {
             const ff_panel *drawn = &walls->drawn.items[i];
             walls->panels[i] =

@@ -94,8 +94,9 @@ FF_VECTORISED static void fill_far(targets on, int first, int end, const ff_pane
         double sum = 0;
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++) {
-            const vec2 r = vec2_step(vec2_step(apart, k % 2 ? 1 : -1, spread),
-                                     (k < 2 ? FF_GAUSS_OFFSET : -FF_GAUSS_OFFSET) * on.length[i], tangent);
+            const vec2 r =
+                vec2_step(vec2_step(apart, k % 2 ? 1 : -1, spread),
+                          (k < 2 ? FF_GAUSS_OFFSET : -FF_GAUSS_OFFSET) * on.length[i], tangent);
             sum += vec2_cross(r, tangent) / vec2_dot(r, r);
         }
         column[i] = vec2_dot(apart, apart) < ff_square(nearness * (on.length[i] + source.length))
@@ -136,7 +137,8 @@ static void fill_matrix(ff_sheet *sheet)
     }
     for (int from = 0; from < walls->body_count; from++)
         for (int to = 0; to < walls->body_count; to++)
-            if (!sheet->filled || walls->bodies[from].shape->motion != walls->bodies[to].shape->motion)
+            if (!sheet->filled ||
+                walls->bodies[from].shape->motion != walls->bodies[to].shape->motion)
                 fill_block(sheet, on, &walls->bodies[from], &walls->bodies[to]);
     sheet->filled = true;
     sheet->time = walls->time;

@@ -2,9 +2,9 @@
  * Pepin 1994).
  *
  * Just inside a wall, the fluid's velocity along it must be the body's. For a sheet of strength g
- * that is g / 2 - K g = slip, where K g is what the other panels induce, and the slip is that of the
- * stream and the particles. The equation is averaged over each panel, exactly for what is near, and
- * so holds for thin bodies too. It leaves each body's circulation free, which is then given. */
+ * that is g / 2 - K g = slip, where K g is what the other panels induce, and the slip is that of
+ * the stream and the particles. The equation is averaged over each panel, exactly for what is near,
+ * and so holds for thin bodies too. It leaves each body's circulation free, which is then given. */
 #ifndef FF_VORTEX_SHEET_H
 #define FF_VORTEX_SHEET_H
 

@@ -51,6 +51,12 @@ typedef struct ff_walls {
     FF_LIST(ff_panel) drawn;
     ff_panel *panels; /* Where they are now. */
     double time;
+
+    /* If all bodies have one motion, the lattice goes along with them, so that no wall crosses its
+     * nodes. Places and vectors are then in the bodies' axes, though velocities are still absolute.
+     */
+    const feflow_motion *carrier;
+    ff_pose frame; /* Of those axes. */
 } ff_walls;
 
 /* Panels that suit a lattice of this spacing, placed for t = 0. */
@@ -63,16 +69,16 @@ feflow_status ff_walls_index(const ff_walls *walls, ff_body *body);
 
 /* Refuses walls that cross, or that come too close for the lattice between these times. */
 feflow_status ff_walls_check(ff_walls *walls, double from, double to);
-/* The greatest speed of any wall, as it is placed, past `stream`. */
-double ff_walls_speed(const ff_walls *walls, vec2 stream);
+/* The greatest speed of any wall over the lattice. */
+double ff_walls_speed(const ff_walls *walls);
 
 /* The panels within reach of a point. */
 typedef struct ff_nearby {
     int count;
     const ff_panel *panels[FF_MOST_NEARBY];
-    double distance;        /* To the nearest; negative inside its body. */
+    double distance; /* To the nearest; negative inside its body. */
     const ff_panel *nearest;
-    vec2 viewpoint;         /* The point itself, unless it has strayed into a body. */
+    vec2 viewpoint; /* The point itself, unless it has strayed into a body. */
 } ff_nearby;
 
 /* Whether there are any. `reach` is in spacings, and at most FF_REACH. */
@@ -85,6 +91,12 @@ const ff_body *ff_body_at(const ff_walls *walls, vec2 point);
 /* To the nearest of the bodies' boxes. */
 double ff_walls_distance(const ff_walls *walls, vec2 point);
 
+/* How far from its start the panel comes nearest to the point. */
+FF_INLINE double ff_along_panel(const ff_panel *panel, vec2 point)
+{
+    return ff_clamp(vec2_dot(vec2_sub(point, panel->start), panel->tangent), 0, panel->length);
+}
+
 FF_INLINE vec2 ff_panel_middle(const ff_panel *panel)
 {
     return vec2_blend(panel->start, panel->end, 0.5);
@@ -92,7 +104,8 @@ FF_INLINE vec2 ff_panel_middle(const ff_panel *panel)
 
 FF_INLINE vec2 ff_gauss_point(const ff_panel *panel, int which)
 {
-    return vec2_blend(panel->start, panel->end, which ? 0.5 + FF_GAUSS_OFFSET : 0.5 - FF_GAUSS_OFFSET);
+    return vec2_blend(panel->start, panel->end,
+                      which ? 0.5 + FF_GAUSS_OFFSET : 0.5 - FF_GAUSS_OFFSET);
 }
 
 #endif

@@ -1,7 +1,7 @@
 # `make help` lists the targets and the settings.
 
 PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libopenblas-dev \
-            libgmsh-dev libgsl-dev openmpi-bin gnuplot-nox fonts-dejavu-core libcmocka-dev \
+            libgmsh-dev libgsl-dev libp4est-dev openmpi-bin gnuplot-nox fonts-dejavu-core libcmocka-dev \
             gfortran python3-meshio locales clang-format clang-tidy
 
 .DEFAULT_GOAL := all

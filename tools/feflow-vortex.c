@@ -169,8 +169,8 @@ int main(int argc, char **argv)
     } else {
         refuse_bodies("the paper's lid, which has --stokes, --amplitude and --cycles");
         lid = read_generator((stage)kind);
-        flow = (scene){make_generator(&lid), generator_film(&lid, "vorticity"), 1,
-                       1 / (2 * M_PI * lid.amplitude)};
+        flow =
+            (scene){make_generator(&lid), generator_film(&lid), 1, 1 / (2 * M_PI * lid.amplitude)};
     }
     add_instruments(flow.run);
     check(feflow_vortex_set_threads(

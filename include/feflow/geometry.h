@@ -68,7 +68,8 @@ typedef int (*feflow_displacement_fn)(feflow_vec2 point, feflow_vec2 *displaceme
 FEFLOW_API feflow_status feflow_geometry_displace(feflow_geometry *geometry, const char *boundaries,
                                                   feflow_displacement_fn displacement, void *user);
 
-/* Reading it back. Loops and pieces are numbered from 0, in the order and direction of drawing. */
+/* Reading it back. Loops and pieces are numbered from 0, in the order and direction of drawing.
+ * The last loop may still be open. */
 
 FEFLOW_API int64_t feflow_geometry_loop_count(const feflow_geometry *geometry);
 FEFLOW_API int64_t feflow_geometry_piece_count(const feflow_geometry *geometry, int64_t loop);

@@ -3,20 +3,27 @@
 
 int64_t feflow_geometry_loop_count(const feflow_geometry *geometry)
 {
-    return geometry ? geometry->loops.count : 0;
+    return geometry ? geometry->loops.count + geometry->drawing : 0;
+}
+
+static int first_piece(const feflow_geometry *geometry, int64_t loop)
+{
+    return loop > 0 ? geometry->loops.items[loop - 1].first + geometry->loops.items[loop - 1].count
+                    : 0;
 }
 
 int64_t feflow_geometry_piece_count(const feflow_geometry *geometry, int64_t loop)
 {
-    return loop >= 0 && loop < feflow_geometry_loop_count(geometry)
-               ? geometry->loops.items[loop].count
-               : 0;
+    if (loop < 0 || loop >= feflow_geometry_loop_count(geometry))
+        return 0;
+    return loop < geometry->loops.count ? geometry->loops.items[loop].count
+                                        : geometry->curves.count - first_piece(geometry, loop);
 }
 
 static const ff_curve *piece_of(const feflow_geometry *geometry, int64_t loop, int64_t piece)
 {
     const bool exists = piece >= 0 && piece < feflow_geometry_piece_count(geometry, loop);
-    return exists ? &geometry->curves.items[geometry->loops.items[loop].first + piece] : NULL;
+    return exists ? &geometry->curves.items[first_piece(geometry, loop) + piece] : NULL;
 }
 
 feflow_status feflow_geometry_evaluate(const feflow_geometry *geometry, int64_t loop, int64_t piece,

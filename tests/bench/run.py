@@ -194,8 +194,29 @@ def stall() -> None:
     judge("growth of memory", sizes[8].megabytes / sizes[4].megabytes, high=4.2)
 
 
+def vortex() -> None:
+    """The multipole sum, and a step of the particle method"""
+    def once(particles: int, accuracy: float = 1e-6, threads: int = 1) -> float:
+        command = [str(BUILD / "tests/bench/multipole"), str(particles), str(accuracy), str(threads)]
+        return run(command, cores=threads).number_after("seconds")
+
+    small, large, direct = once(100_000), once(1_000_000), once(100_000, accuracy=0)
+    print(f"  100,000 particles {small:.3g} s, or {direct:.3g} s directly; a million {large:.3g} s")
+    judge("growth of time, for 10 times the particles", large / small, high=12)
+    judge("times faster than the direct sum", direct / small, low=30)
+    judge("times faster on two threads", small / once(100_000, threads=2), low=1.7)
+    steps = [run([str(BUILD / "tests/bench/particles"), str(count), str(threads)], cores=threads)
+             for count, threads in ((100_000, 1), (1_000_000, 1), (100_000, 2))]
+    costs = [one.number_after("seconds") for one in steps]
+    print(f"  a whole step {costs[0]:.3g} s and {costs[1]:.3g} s; {steps[0].megabytes:.0f} MB and {steps[1].megabytes:.0f} MB")
+    judge("growth of a step's time", costs[1] / costs[0], high=12)
+    judge("bytes a particle, libraries included", steps[1].megabytes * 2**20 / steps[1].number_after("particles"), high=500)
+    judge("times faster a step is on two threads", costs[0] / costs[2], low=1.7)
+
+
 def main() -> None:
-    benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling, unsteady, stepping, stall]
+    benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling, unsteady, stepping, stall,
+                                           vortex]
     for benchmark in benchmarks:
         if len(sys.argv) == 2 or benchmark.__name__ in sys.argv[2:]:
             print(f"\n{benchmark.__doc__}", flush=True)

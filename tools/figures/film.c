@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -168,11 +169,11 @@ static void plot_picture(FILE *script, const film *movie, const char *name, doub
             frame.bottom + size / 2, size, size, name);
 }
 
-void film_draw_still(const film *movie, double time)
+void film_draw_still(const film *movie, const char *name, double time)
 {
     figure drawing;
-    begin_film(&drawing, movie, movie->name, "png");
-    plot_picture(drawing.script, movie, movie->name, time);
+    begin_film(&drawing, movie, name, "png");
+    plot_picture(drawing.script, movie, strrchr(name, '/') ? strrchr(name, '/') + 1 : name, time);
     figure_end(&drawing);
 }
 

@@ -32,8 +32,8 @@ void canvas_triangle(const canvas *picture, const feflow_vec2 corners[3], const 
 /* Also frees it. */
 void canvas_save(canvas *picture, const char *name);
 
-/* The picture that has the film's name, as a PNG. */
-void film_draw_still(const film *movie, double time);
+/* A saved picture, as a PNG. */
+void film_draw_still(const film *movie, const char *name, double time);
 /* animation.gif, from the pictures frames/ROW for these rows of the history. */
 void film_animate(const film *movie, const feflow_table *history, int count, const long *rows);
 

@@ -214,7 +214,7 @@ static void finish_files(const recorder *job, const reel *frames)
     const feflow_table *history = job->history(job->solver);
     check(job->write_checkpoint(job->solver, out_path(checkpoint_name)));
     take_snapshot(job, out_path("flow.vtu"), job->movie.name);
-    film_draw_still(&job->movie,
+    film_draw_still(&job->movie, job->movie.name,
                     feflow_table_number(history, feflow_table_row_count(history) - 1, "t"));
     if (frames->count > 1)
         film_animate(&job->movie, history, frames->count, frames->rows);

@@ -8,7 +8,8 @@
 
 const flag body_flags[] = {
     {"--airfoil", "FILE", "an aerofoil file, or digits as in naca2412; repeat for more elements"},
-    {"--geo", "FILE.geo", "a Gmsh script, which is run; a loop round all the others is left out"},
+    {"--geo", "FILE.geo",
+     "a Gmsh script, which is run: one body, or a box with the bodies as holes"},
     {"--surface", "NAMES", "the surface groups of that file to take"},
     {"--re", "RE", "the Reynolds number (550 for the cylinder, and otherwise 1000)"},
     {"--alpha", "DEGREES", "the angle of attack, nose-up"},

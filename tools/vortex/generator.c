@@ -7,12 +7,12 @@ const flag generator_flags[] = {
     {"--amplitude", "A", "of the lid, whose width and period are 1 (0.06)"},
     {"--large-gap", "D", "its width, which sets the viscosity and the small gap's (0.2)"},
     {"--thickness", "T", "of the lid (0.15)"},
-    {"--cycles", "N", "the periods to run; means are of the later half (6)"},
+    {"--cycles", "N", "the periods to run; means are of the later half (4)"},
     {0}};
 
 /* The wall is a block, which reaches this far beyond the gaps and below the cavity. */
-static const double cavity_depth = 0.6;
-static const double wall_reach = 0.6;
+
+static const double wall_reach = 0.5;
 static const double floor_thickness = 0.1;
 
 typedef struct polygon {
@@ -34,7 +34,7 @@ generator read_generator(stage kind)
                            flag_positive("--amplitude", HIGH_AMPLITUDE),
                            flag_positive("--large-gap", 0.2),
                            flag_positive("--thickness", 0.15),
-                           flag_positive("--cycles", 6)};
+                           flag_positive("--cycles", 4)};
     if (kind != FREE_PLATE && lid.amplitude > 0.45 * lid.thickness)
         refuse(
             "an amplitude of %g takes the lid out of its gaps; give a --thickness of at least %.3g",
@@ -57,7 +57,7 @@ static polygon outline_of(const generator *lid, int body)
 {
     const double left = -1 - lid->large_gap;
     const double right = small_gap(lid);
-    const double floor = -lid->thickness - cavity_depth;
+    const double floor = -lid->thickness - CAVITY_DEPTH;
     const double base = floor - floor_thickness;
     if (body == 0)
         return (polygon){"lid", 4, {{-1, 0}, {-1, -lid->thickness}, {0, -lid->thickness}, {0, 0}}};
@@ -134,11 +134,11 @@ feflow_vortex *make_generator(const generator *lid)
     return run;
 }
 
-film generator_film(const generator *lid, const char *name)
+film generator_film(const generator *lid)
 {
     const double scale = 4 * M_PI * lid->amplitude;
-    return (film){name,
-                  {-1.5 - lid->large_gap, 0.6, -lid->thickness - cavity_depth - 0.05, 0.9},
+    return (film){"vorticity",
+                  {-1.5 - lid->large_gap, 0.6, -lid->thickness - CAVITY_DEPTH - 0.05, 0.9},
                   -scale,
                   scale};
 }

@@ -21,6 +21,7 @@ typedef struct generator {
     double amplitude, large_gap, thickness, cycles;
 } generator;
 
+#define CAVITY_DEPTH 0.5 /* Below the lid. */
 #define LOW_AMPLITUDE 0.006
 #define HIGH_AMPLITUDE 0.06
 
@@ -29,7 +30,7 @@ generator read_generator(stage kind);
 double generator_viscosity(const generator *lid);
 /* With its gauges: through the small gap and above it, and then the same for the large one. */
 feflow_vortex *make_generator(const generator *lid);
-film generator_film(const generator *lid, const char *name);
+film generator_film(const generator *lid);
 
 /* Sets the Stokes numbers, each gap's flux and jet, and the type, in the first row. */
 void measure_jets(const generator *lid, const feflow_table *history, feflow_table *summary);

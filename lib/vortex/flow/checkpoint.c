@@ -152,7 +152,8 @@ feflow_status feflow_vortex_read_checkpoint(feflow_vortex *vortex, const char *p
     FF_TRY(mark_run(vortex, time, marks));
     for (int k = 0; k < GROUPS; k++)
         FF_TRY(ff_compare_marks(&unpacker, MARKS, marks[k], path, differences[k]));
-    if (vortex->given_spacing > 0 && fabs(vortex->given_spacing - spacing) > 1e-9 * spacing)
+    if (!unpacker.failed && vortex->given_spacing > 0 &&
+        fabs(vortex->given_spacing - spacing) > 1e-9 * spacing)
         return FF_FAIL(vortex, FEFLOW_ERR_STATE, "%s is of a run with another spacing, %g", path,
                        spacing);
     return ff_blame_file(FF_CONTEXT(vortex), take_run(&unpacker, time, spacing, vortex), path);

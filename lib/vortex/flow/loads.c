@@ -2,6 +2,10 @@
  * acceleration, the pressure falls along a wall at the rate s + a (Lighthill 1963). */
 #include "vortex/flow/run.h"
 
+enum {
+    SMOOTHING_PASSES = 6
+};
+
 /* That of the particles which take the flux, carried to the wall by the slope that the flux gives.
  */
 static double wall_vorticity(const feflow_vortex *run, const ff_flow *flow, int g)
@@ -63,6 +67,29 @@ static void find_mean_pressure(const feflow_vortex *run, const ff_body *body,
         flow->stresses[i].mean_pressure -= mean;
 }
 
+/* The lattice meets a wall in steps, which roughen the shear. So neighbours share it, but not round
+ * a corner. */
+static void smooth_shear(const ff_walls *walls, const ff_body *body, ff_stress *stresses)
+{
+    for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
+        const double first = stresses[body->first].shear;
+        double own = first;
+        double passed = 0;
+        for (int i = body->first; i < body->end; i++) {
+            const int next = i + 1 < body->end ? i + 1 : body->first;
+            const ff_panel *pair[] = {&walls->panels[i], &walls->panels[next]};
+            const double other = next > i ? stresses[next].shear : first;
+            stresses[i].shear += passed / pair[0]->length;
+            passed = vec2_dot(pair[0]->tangent, pair[1]->tangent) > 0.7
+                         ? (own - other) * ff_min(pair[0]->length, pair[1]->length) / 4
+                         : 0;
+            stresses[i].shear -= passed / pair[0]->length;
+            own = other;
+        }
+        stresses[body->first].shear += passed / walls->panels[body->first].length;
+    }
+}
+
 /* The pressure at the step's end is extrapolated from the means of this step and the last. */
 feflow_status ff_find_stresses(const feflow_vortex *run, ff_flow *flow)
 {
@@ -83,6 +110,7 @@ feflow_status ff_find_stresses(const feflow_vortex *run, ff_flow *flow)
                 onward * (stress->mean_pressure - run->now.stresses[i].mean_pressure);
             stress->shear = run->viscosity * (vorticity - 2 * body->pose.spin);
         }
+        smooth_shear(walls, body, flow->stresses);
     }
     return FEFLOW_OK;
 }

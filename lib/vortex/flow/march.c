@@ -114,7 +114,7 @@ static feflow_status advance(feflow_vortex *run, feflow_reason *reason)
 {
     ff_flow *next = &run->next;
     FF_TRY(convect(run));
-    FF_TRY(ff_remesh(run, &next->cloud));
+    FF_TRY(ff_remesh_particles(run, &next->cloud));
     FF_TRY(ff_exchange(run, next->last_step, &next->cloud));
     if (next->cloud.count > run->most_particles) {
         *reason = FEFLOW_BUDGET_SPENT;

@@ -170,7 +170,7 @@ static double ramp(double beyond)
     return way * way * way;
 }
 
-feflow_status ff_remesh(feflow_vortex *run, const ff_cloud *cloud)
+feflow_status ff_remesh_particles(feflow_vortex *run, const ff_cloud *cloud)
 {
     const ff_walls *walls = run->walls;
     const double per_zone = walls->body_count > 0 ? 1 / ff_fine_zone(run, walls->spacing) : 0;

@@ -2,8 +2,8 @@
 #include "vortex/walls/walls.h"
 
 /* In spacings. A panel is shorter where the wall turns by more than `most_turn` along it. */
-static const double longest_panel = 1.4;
-static const double shortest_panel = 0.35;
+static const double longest_panel = 2;
+static const double shortest_panel = 0.5;
 static const double most_turn = 0.15;
 
 static void clear_walls(void *self)

@@ -62,7 +62,7 @@ static PetscErrorCode make_solver(void *data)
     PetscCall(KSPSetOperators(sheet->ksp, sheet->mat, sheet->mat));
     PetscCall(KSPGetPC(sheet->ksp, &preconditioner));
     PetscCall(PCSetType(preconditioner, PCLU));
-    PetscCall(KSPSetTolerances(sheet->ksp, 1e-6, 1e-150, PETSC_DEFAULT, 1000));
+    PetscCall(KSPSetTolerances(sheet->ksp, 1e-5, 1e-150, PETSC_DEFAULT, 1000));
     return KSPSetFromOptions(sheet->ksp);
 }
 

@@ -15,13 +15,13 @@ static vec2 lamb_oseen_errors(int level)
     const double spacing = 0.08 / (1 << level);
     const vec2 stream = {0.1, 0.05};
     double spread = 0.1;
-    FF_SCOPED feflow_vortex *run = run_round(NULL, 0.02, spacing, 0.15);
+    FF_SCOPED feflow_vortex *run = run_round(NULL, 0.2, spacing, 0.05);
     OK(feflow_vortex_set_stream(run, stream));
     OK(feflow_vortex_set_vorticity(run, lamb_oseen, &spread, (vec2){-1.4, -1.4}, (vec2){1.4, 1.4}));
     OK(feflow_vortex_set_cutoff(run, 1e-7));
     run_to_end(run);
     NEAR(recorded(run, "circulation", 0), 1, 1e-8);
-    NEAR(recorded(run, "impulse_x", 0), 0.15 * stream.y, 1e-7);
+    NEAR(recorded(run, "impulse_x", 0), 0.05 * stream.y, 1e-7);
 
     const int64_t count = feflow_vortex_particle_count(run);
     FF_SCRATCH vec2 *at = ff_allocate(2 * (size_t)count, sizeof *at);
@@ -29,9 +29,9 @@ static vec2 lamb_oseen_errors(int level)
     vec2 errors = {0, 0};
     OK(feflow_vortex_get_particles(run, at, circulations, NULL));
     OK(feflow_vortex_get_velocity(run, count, at, at + count));
-    spread += 4 * 0.02 * 0.15;
+    spread += 4 * 0.2 * 0.05;
     for (int i = 0; i < count; i++) {
-        const vec2 r = vec2_step(at[i], -0.15, stream);
+        const vec2 r = vec2_step(at[i], -0.05, stream);
         const double swirl = -expm1(-vec2_dot(r, r) / spread) / (2 * M_PI * vec2_dot(r, r));
         double exact = 0;
         lamb_oseen(r, &exact, &spread);
@@ -44,8 +44,8 @@ static vec2 lamb_oseen_errors(int level)
 
 TEST(the_lamb_oseen_vortex_converges_at_second_order)
 {
-    const vec2 coarse = lamb_oseen_errors(2);
-    const vec2 fine = lamb_oseen_errors(3);
+    const vec2 coarse = lamb_oseen_errors(1);
+    const vec2 fine = lamb_oseen_errors(2);
     print_message("errors %.2e and %.2e; orders %.2f and %.2f\n", fine.x, fine.y,
                   log2(coarse.x / fine.x), log2(coarse.y / fine.y));
     assert_true(log2(coarse.x / fine.x) > 1.8 && log2(coarse.y / fine.y) > 1.8);

@@ -27,7 +27,7 @@ Settings
   CC, CFLAGS, CPPFLAGS, LDFLAGS    the compiler and its flags
   PREFIX, DESTDIR                  where to install; /usr/local by default
   PETSC_DIR, PETSC_ARCH, SLEPC_DIR builds to use in place of the system's; SLEPC=no leaves it out
-  GMSH_DIR                         a Gmsh SDK folder, with include/ and lib/
+  GMSH_DIR, P4EST_DIR              a Gmsh SDK folder and a p4est one, with include/ and lib/
   BUILD                            the output folder; build by default
   STUDY_FLAGS                      more flags for feflow-study
 endef

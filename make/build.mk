@@ -55,7 +55,7 @@ $(firstword $(SHARED)): $(CORE_OBJECTS) make/exports.map
 	$(call link_shared,$(DEPENDENCY_LIBS))
 
 $(BUILD)/lib/libfeflow-%.so.$(VERSION): $$(call objects_in,$$*) $(HELPER_OBJECTS) $(firstword $(SHARED))
-	$(call link_shared,-L$(@D) -lfeflow -Wl$(comma)-rpath$(comma)'$$ORIGIN' $(OPENMP) -Wl$(comma)--as-needed $(DEPENDENCY_LIBS))
+	$(call link_shared,-L$(@D) -lfeflow -Wl$(comma)-rpath$(comma)'$$ORIGIN' $(OPENMP) -Wl$(comma)--as-needed $(P4EST_LIBS) $(DEPENDENCY_LIBS))
 
 $(firstword $(STATIC)): $(CORE_OBJECTS)
 	$(archive)

@@ -43,12 +43,15 @@ MPI_LIBS := $(if $(MPI),$(call pkg,--libs $(MPI)))
 PETSC_CFLAGS := $(call includes,$(PETSC)) $(MPI_CFLAGS)
 with_rpath = $(1) $(if $(2),$(patsubst -L%,-Wl$(comma)-rpath$(comma)%,$(filter -L%,$(1))))
 PETSC_LIBS := $(call with_rpath,$(call pkg,--libs $(PETSC)),$(PETSC_DIR)) $(MPI_LIBS)
-DEPENDENCY_CFLAGS := $(PETSC_CFLAGS) $(call includes,gsl) $(if $(GMSH_DIR),-isystem $(GMSH_DIR)/include) \
+DEPENDENCY_CFLAGS := $(PETSC_CFLAGS) $(call includes,gsl) $(patsubst %,-isystem %/include,$(GMSH_DIR) $(P4EST_DIR)) \
                      $(if $(SLEPC_PACKAGE),-DFF_HAVE_SLEPC $(call includes,$(SLEPC_PACKAGE)))
 # Gmsh has the most symbols to bind, so a program loads sooner with it first.
 DEPENDENCY_LIBS := $(call with_rpath,$(if $(GMSH_DIR),-L$(abspath $(GMSH_DIR))/lib) -lgmsh,$(GMSH_DIR)) \
                    $(if $(SLEPC_PACKAGE),$(call with_rpath,$(call pkg,--libs $(SLEPC_PACKAGE)),$(SLEPC_DIR))) \
                    $(PETSC_LIBS) $(call pkg,--libs gsl) -ldl -lm
+
+# Only libfeflow-gas needs it.
+P4EST_LIBS := $(call with_rpath,$(if $(P4EST_DIR),-L$(abspath $(P4EST_DIR))/lib) -lp4est -lsc,$(P4EST_DIR))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
             -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla \

@@ -22,7 +22,7 @@ fuzz:
 
 $(call programs_in,tests/fuzz/*.c): $(BUILD)/tests/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(LIB_OBJECTS)
 	@mkdir -p $(@D)
-	$(call say,LINK,$@) $(LINK) -fsanitize=fuzzer $^ $(DEPENDENCY_LIBS) $(OPENMP) -o $@
+	$(call say,LINK,$@) $(LINK) -fsanitize=fuzzer $^ $(P4EST_LIBS) $(DEPENDENCY_LIBS) $(OPENMP) -o $@
 
 $(CORPUS)/seeded: $(BUILD)/tests/fuzz/seeds/write
 	@mkdir -p $(addprefix $(@D)/,$(notdir $(basename $(wildcard tests/fuzz/*.c))))

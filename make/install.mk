@@ -26,6 +26,7 @@ install: $(SHARED) $(STATIC) $(TOOLS)
 	@set -e; for file in $(PC_FILES); do \
 	    sed -e 's|@PREFIX@|$(abspath $(PREFIX))|' -e 's|@VERSION@|$(VERSION)|' -e 's|@RPATH@|$(RPATH)|' \
 	        -e 's|@DEPENDENCY_LIBS@|$(strip $(DEPENDENCY_LIBS))|' -e 's|@PETSC_LIBS@|$(strip $(PETSC_LIBS))|' \
+	        -e 's|@P4EST_LIBS@|$(strip $(P4EST_LIBS))|' \
 	        -e 's|@OPENMP@|$(filter -f%,$(OPENMP))|' -e 's|@PETSC_CFLAGS@|$(subst -isystem ,-I,$(strip $(PETSC_CFLAGS)))|' \
 	        pkgconfig/$$file.in > '$(ROOT)/lib/pkgconfig/'$$file; \
 	done

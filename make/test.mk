@@ -23,7 +23,7 @@ TEST_ENVIRONMENT := FEFLOW_BUILD='$(abspath $(BUILD))' LOCPATH='$(abspath $(LOCA
 # Tests link the objects themselves, so that they can reach private functions too.
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
 	@mkdir -p $(@D)
-	$(call say,LINK,$@) $(LINK) $^ $(DEPENDENCY_LIBS) $(OPENMP) $(CMOCKA_LIBS) -o $@
+	$(call say,LINK,$@) $(LINK) $^ $(P4EST_LIBS) $(DEPENDENCY_LIBS) $(OPENMP) $(CMOCKA_LIBS) -o $@
 
 # Each program's output is kept together, also when several run at once.
 $(BUILD)/tests/%.log: $(BUILD)/tests/% always
@@ -57,7 +57,7 @@ $(COMPANION_OBJECTS:$(BUILD)/obj/%=$(BUILD)/scalar/%): $(BUILD)/scalar/%: $(BUIL
 
 $(BUILD)/tests/bench/%-scalar: $(BUILD)/obj/tests/bench/%.o $(SUPPORT_OBJECTS) $(CORE_OBJECTS) \
                                $(COMPANION_OBJECTS:$(BUILD)/obj/%=$(BUILD)/scalar/%)
-	$(call say,LINK,$@) $(LINK) $^ $(DEPENDENCY_LIBS) $(OPENMP) $(CMOCKA_LIBS) -o $@
+	$(call say,LINK,$@) $(LINK) $^ $(P4EST_LIBS) $(DEPENDENCY_LIBS) $(OPENMP) $(CMOCKA_LIBS) -o $@
 
 # The tools run as a user's would, without the tests' settings for MPI.
 bench: $(TOOLS) $(call programs_in,tests/bench/*.c) $(BUILD)/tests/bench/stall-scalar

@@ -7,6 +7,19 @@
 
 typedef struct feflow_gas feflow_gas;
 
+/** Each is in its solver's units. */
+typedef enum feflow_gas_quantity {
+    FEFLOW_DENSITY = 0,
+    FEFLOW_VELOCITY_X = 1,
+    FEFLOW_VELOCITY_Y = 2,
+    FEFLOW_PRESSURE = 3,
+    FEFLOW_TEMPERATURE = 4,
+    FEFLOW_MACH = 5,
+    FEFLOW_VORTICITY = 6,
+    FEFLOW_SCHLIEREN = 7,     /**< The size of the density's gradient; only of cartesian.h. */
+    FEFLOW_EDDY_VISCOSITY = 8 /**< Over the molecular one; likewise. */
+} feflow_gas_quantity;
+
 /** Air, in SI units: gamma 1.4, gas constant 287.05, Prandtl number 0.72, and Sutherland's law with
  *  1.716e-5 Pa s at 273.15 K and the constant 110.4 K. */
 FEFLOW_API feflow_status feflow_gas_create(feflow_context *context, feflow_gas **gas);

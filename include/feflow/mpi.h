@@ -22,4 +22,9 @@ FEFLOW_API feflow_status feflow_context_create_mpi(MPI_Comm communicator, feflow
 /** The size of those groups, which must divide the number of ranks; 1 by default. Collective. */
 FEFLOW_API feflow_status feflow_context_set_ranks_per_case(feflow_context *context, int ranks);
 
+/** For a solver of your own that shares the context: the ranks that solve one flow together, which
+ * in a sweep are a group. It is borrowed, and MPI_COMM_SELF for one rank. Starts MPI if need be. */
+FEFLOW_API feflow_status feflow_context_get_communicator(feflow_context *context,
+                                                         MPI_Comm *communicator);
+
 #endif

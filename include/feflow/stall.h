@@ -24,16 +24,6 @@ typedef enum feflow_far_boundary {
     FEFLOW_FIXED_STREAM = 1 /**< The paper's: the stream, but extrapolation where the wake ends. */
 } feflow_far_boundary;
 
-typedef enum feflow_gas_quantity {
-    FEFLOW_DENSITY = 0,
-    FEFLOW_VELOCITY_X = 1,
-    FEFLOW_VELOCITY_Y = 2,
-    FEFLOW_PRESSURE = 3,
-    FEFLOW_TEMPERATURE = 4, /**< Over the stream's. */
-    FEFLOW_MACH = 5,
-    FEFLOW_VORTICITY = 6
-} feflow_gas_quantity;
-
 /** `mach` is from 0.02 to 2. An infinite `reynolds` gives Euler's equations and a wall with slip;
  *  otherwise the wall is adiabatic, without slip. `gas` may be NULL for air. */
 FEFLOW_API feflow_status feflow_stall_create(const feflow_cgrid *grid, const feflow_gas *gas,
@@ -104,7 +94,8 @@ FEFLOW_API feflow_status feflow_stall_get_vortices(const feflow_stall *stall,
 FEFLOW_API feflow_status feflow_stall_get_wall(const feflow_stall *stall, feflow_table **wall);
 /** Where the grid's points are now, in the order of feflow_cgrid_get_points(). */
 FEFLOW_API feflow_status feflow_stall_get_points(const feflow_stall *stall, feflow_vec2 *points);
-/** A value at each of those, as the mean of the cells round it. */
+/** A value at each of those, as the mean of the cells round it. The temperature is over the
+ * stream's. */
 FEFLOW_API feflow_status feflow_stall_get_values(const feflow_stall *stall,
                                                  feflow_gas_quantity quantity, double *values);
 /** Quadrilaterals with velocity, density, pressure, temperature, mach and vorticity. */

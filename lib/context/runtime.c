@@ -2,6 +2,7 @@
 #include "context/context.h"
 #include "context/text.h"
 
+#include <feflow/mpi.h>
 #include <feflow/petsc.h>
 
 #include <signal.h>
@@ -247,4 +248,12 @@ feflow_status feflow_context_run_petsc(feflow_context *context, PetscErrorCode (
 {
     FF_REQUIRE(context, work);
     return ff_petsc_run(context, work, user);
+}
+
+feflow_status feflow_context_get_communicator(feflow_context *context, MPI_Comm *communicator)
+{
+    FF_REQUIRE(context, communicator);
+    FF_TRY(ff_runtime_join(context));
+    *communicator = context->team.size > 1 ? context->team.communicator : MPI_COMM_SELF;
+    return FEFLOW_OK;
 }

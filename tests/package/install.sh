@@ -63,7 +63,7 @@ examples=$prefix/share/doc/feflow/examples
 the_c_examples_build_from_pkg_config() {
     for example in "$examples"/*.c; do
         package=$(grep -qE 'feflow/(mpi|petsc)\.h' "$example" && echo feflow-petsc || echo feflow)
-        package+=$(grep -qE 'feflow/(stall|flap)\.h' "$example" && echo ' feflow-gas' || true)
+        package+=$(grep -qE 'feflow/(stall|cartesian)\.h' "$example" && echo ' feflow-gas' || true)
         package+=$(grep -qE 'feflow/(vortex|multipole)\.h' "$example" && echo ' feflow-vortex' || true)
         $CC "$example" $(flags --cflags --libs $package) -o "$(basename "$example" .c)"
     done

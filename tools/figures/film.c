@@ -123,8 +123,7 @@ static void set_colours(FILE *script, const film *movie)
     fprintf(script,
             "set cbrange [0:%d]\nset cblabel '%s'\nset palette maxcolors 127\nset palette defined "
             "(%s)\nset cbtics (",
-            SHADES, movie->name,
-            is_signed(movie)
+            SHADES, movie->name, movie->grey ? "0 'white', 10 'black'" : is_signed(movie)
                 ? "0 '#0b2a5c', 2 '#2a6fb5', 4 '#a9cbe8', 5 '#ffffff', 6 '#f6bfa4', 8 '#cf4a32', "
                   "10 '#6b0a1c'"
                 : "0 '#2b1a5e', 2 '#2e62a8', 4 '#3aa6a6', 6 '#a4d67c', 8 '#fbe678', 10 '#fffdf0'");
@@ -144,12 +143,12 @@ static void begin_film(figure *drawing, const film *movie, const char *name, con
     const window frame = movie->frame;
     const int width = pixels_in(movie, frame.right - frame.left);
     const int height = pixels_in(movie, frame.top - frame.bottom);
-    figure_begin(drawing, name, ending, width + 190, height + 80);
+    figure_begin(drawing, name, ending, width + 205, height + 80);
     fprintf(drawing->script,
             "set lmargin at screen %g\nset rmargin at screen %g\nset bmargin at screen %g\nset "
             "tmargin at screen %g\n"
             "set xrange [%.9g:%.9g]\nset yrange [%.9g:%.9g]\nunset key\nset tics out nomirror\n",
-            70.0 / (width + 190), (width + 70.0) / (width + 190), 40.0 / (height + 80),
+            70.0 / (width + 205), (width + 70.0) / (width + 205), 40.0 / (height + 80),
             (height + 40.0) / (height + 80), frame.left, frame.right, frame.bottom, frame.top);
     set_colours(drawing->script, movie);
 }

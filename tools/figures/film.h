@@ -11,6 +11,7 @@ typedef struct film {
     /* A signed quantity is shown up to 100 times `high`, on a scale that turns from linear to
      * logarithmic there, and has a `low` of minus `high`. Any other is shown from low to high. */
     double low, high;
+    bool grey; /* From white to black. */
 } film;
 
 typedef struct canvas {

@@ -175,7 +175,7 @@ feflow_reason record_start(recorder *job)
     if (flag_text("--resume"))
         check(job->read_checkpoint(job->solver, out_path(checkpoint_name)));
     job->resumed = flag_text("--resume") ||
-                   (tool_has_folder() && holds_this_run_unfinished() &&
+                   (flag_text("--out") && holds_this_run_unfinished() &&
                     job->read_checkpoint(job->solver, out_path(checkpoint_name)) == FEFLOW_OK);
     if (job->resumed && !flag_text("--resume"))
         warn_user("going on with the unfinished run in %s", flag_text("--out"));
@@ -193,7 +193,7 @@ static void claim_folder(const recorder *job)
 {
     static const char *const results[] = {"result.json", "flow.vtu",     "flow.restart",
                                           "wall.csv",    "forces.svg",   "loops.svg",
-                                          "mesh.png",    "animation.gif"};
+                                          "mesh.png", "animation.gif", "wall.svg", "schlieren.png", "deployment.svg"};
     if (!job->resumed && access(out_path(unfinished_name), F_OK) == 0 &&
         rename(out_path(checkpoint_name), out_path("earlier-%s", checkpoint_name)) == 0)
         warn_user("the checkpoint of another, unfinished run is now %s",

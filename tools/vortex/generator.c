@@ -138,7 +138,7 @@ film generator_film(const generator *lid)
 {
     const double scale = 4 * M_PI * lid->amplitude;
     return (film){"vorticity",
-                  {-1.5 - lid->large_gap, 0.6, -lid->thickness - CAVITY_DEPTH - 0.05, 0.9},
+                  {-1.5 - lid->large_gap, wall_reach, -lid->thickness - CAVITY_DEPTH - 0.05, 0.9},
                   -scale,
                   scale};
 }

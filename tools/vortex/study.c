@@ -162,7 +162,9 @@ static void write_table(FILE *page, const feflow_table *cases)
             "speed. Both are "
             "of the later half of the cycles. A flow is of type I if the faster jet is the small "
             "gap's, and "
-            "of type II if it is the large gap's.</p>\n",
+            "of type II if it is the large gap's. At the small amplitude the jets reach little "
+            "further than their gaps' widths, so at one common height, as in the next figure, the "
+            "large gap's may be the faster.</p>\n",
             agreed, COUNT(table));
     json_number("agreements", agreed);
 }

@@ -4,6 +4,8 @@
  * whose moments are exact on the lattice. None exchanges through a wall. */
 #include "vortex/flow/run.h"
 
+#include <string.h>
+
 static const double kernel[9] = {1.0 / 6, 4.0 / 6, 1.0 / 6, 4.0 / 6, 0,
                                  4.0 / 6, 1.0 / 6, 4.0 / 6, 1.0 / 6};
 
@@ -15,21 +17,22 @@ static double open_links(const ff_walls *walls, vec2 node, double weights[9], do
     ff_nearby near;
     double volume = 1;
     double sum = 0;
-    ff_walls_near(walls, node, 1.5, &near);
+    const bool open = !ff_walls_near(walls, node, 1.5, &near);
+    *distance = near.distance;
+    memcpy(weights, kernel, sizeof kernel);
+    if (open)
+        return 1;
     for (int k = 0; k < 9; k++) {
         const ff_site way = ff_site_in((ff_site){-1, -1}, 3, k);
         const vec2 link = {way.i, way.j};
         double fraction = 0;
         const ff_panel *hit =
-            near.count > 0 && k != 4
-                ? ff_first_hit(&near, vec2_step(node, walls->spacing, link), &fraction)
-                : NULL;
+            k != 4 ? ff_first_hit(&near, vec2_step(node, walls->spacing, link), &fraction) : NULL;
         weights[k] = hit ? 0 : kernel[k];
         sum += weights[k];
         if (hit && k % 2 == 1)
             volume += (fraction - 0.5) * ff_square(vec2_cross(hit->tangent, link));
     }
-    *distance = near.distance;
     return ff_max(volume, ff_max(sum / 4, 0.25));
 }
 

@@ -71,6 +71,14 @@ static ff_tile *make_tile(ff_lattice *lattice, ff_site node)
     return tile;
 }
 
+FF_INLINE void add_rectangle(double *restrict nodes, const double *restrict weights, int size,
+                             int rows, int columns, double circulation)
+{
+    for (int j = 0; j < rows; j++)
+        for (int i = 0; i < columns; i++)
+            nodes[j * FF_TILE + i] += circulation * weights[j * size + i];
+}
+
 /* A rectangle at a time, for each tile that the stencil meets. */
 void ff_lattice_add(ff_lattice *lattice, const ff_stencil *stencil, double circulation)
 {
@@ -85,9 +93,12 @@ void ff_lattice_add(ff_lattice *lattice, const ff_stencil *stencil, double circu
                 return;
             double *nodes = &tile->circulation[ff_place_in_tile(first)];
             const double *weights = &stencil->weights[row * size + column];
-            for (int j = 0; j < rows; j++)
-                for (int i = 0; i < columns; i++)
-                    nodes[j * FF_TILE + i] += circulation * weights[j * size + i];
+            if (size == 4 && rows * columns == 16) /* The common ones are unrolled. */
+                add_rectangle(nodes, weights, 4, 4, 4, circulation);
+            else if (size == 3 && rows * columns == 9)
+                add_rectangle(nodes, weights, 3, 3, 3, circulation);
+            else
+                add_rectangle(nodes, weights, size, rows, columns, circulation);
         }
     }
 }

@@ -2,6 +2,7 @@
  *
  * Near a wall, the nodes that a particle cannot see get nothing. The others are then changed as
  * little as can be, in a weighted sense, so that those moments are still kept. */
+#include "context/simd.h"
 #include "vortex/flow/run.h"
 
 #include <string.h>
@@ -152,15 +153,14 @@ static void fill_near_wall(ff_stencil *stencil, const ff_walls *walls, const ff_
 }
 
 /* Its size is 0 if the particle is in a crack where it sees no node. */
-ff_stencil ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, double step)
+FF_VECTORISED void ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing,
+                                        double step, ff_stencil *stencil)
 {
-    ff_stencil stencil;
     ff_nearby near;
     if (ff_walls_near(walls, point, FF_REACH, &near) && near.distance < 2 * M_SQRT2 * spacing)
-        fill_near_wall(&stencil, walls, &near, point, step);
+        fill_near_wall(stencil, walls, &near, point, step);
     else
-        fill_open(&stencil, point, spacing, 4, 1);
-    return stencil;
+        fill_open(stencil, point, spacing, 4, 1);
 }
 
 /* The share that changes level in one step. It rises smoothly, since an edge would ring. */
@@ -185,7 +185,8 @@ feflow_status ff_remesh_particles(feflow_vortex *run, const ff_cloud *cloud)
                          : 0;
         const double coarser = level + 1 < FF_LEVELS ? ramp(zones - 1) : 0;
         const double finer = level > 0 ? ramp(1 - 2 * zones) : 0;
-        ff_stencil stencil = ff_remeshing_stencil(walls, at, own->spacing, run->next.last_step);
+        ff_stencil stencil;
+        ff_remeshing_stencil(walls, at, own->spacing, run->next.last_step, &stencil);
         if (stencil.size == 0)
             return FF_FAIL(
                 run, FEFLOW_ERR_LIMIT,

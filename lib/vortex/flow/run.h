@@ -117,7 +117,8 @@ feflow_status ff_velocities_at(const feflow_vortex *run, int count, const vec2 *
 /* remesh.c: spreads the particles over the lattices of `remeshed`. */
 feflow_status ff_remesh_particles(feflow_vortex *run, const ff_cloud *cloud);
 /* Weights that keep a particle's moments, on nodes that it can see. */
-ff_stencil ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, double step);
+void ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, double step,
+                          ff_stencil *stencil);
 
 /* exchange.c: diffuses those for a time, and makes their nodes the particles of `cloud`. */
 feflow_status ff_exchange(feflow_vortex *run, double step, ff_cloud *cloud);

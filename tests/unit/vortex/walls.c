@@ -24,7 +24,8 @@ TEST(remeshing_keeps_six_moments_beside_a_wall_and_sends_nothing_through_it)
         const double side = k % 2 ? 1 : -1;
         const vec2 at = {x, (k % 2 ? 0.1 + 0.27 * x : 0.37 * x) +
                                 side * pow(10, random_between(&seed, -6, -1))};
-        const ff_stencil stencil = ff_remeshing_stencil(run->walls, at, 0.02, 0);
+        ff_stencil stencil;
+        ff_remeshing_stencil(run->walls, at, 0.02, 0, &stencil);
         double moments[6] = {-1};
         for (int n = 0; n < stencil.size * stencil.size; n++) {
             const vec2 node = ff_site_position(ff_site_in(stencil.corner, stencil.size, n), 0.02);

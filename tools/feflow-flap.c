@@ -10,28 +10,38 @@
 static const flag flap_flags[] = {
     {"--angle", "DEGREES", "of the flap; without a motion or an end, the flow is steady (0)"},
     {"--deploy", "DEGREES", "raise it smoothly by this much"},
-    {"--motion", "FILE.csv", "or by a table of t and alpha, or of t and alpha_rate; it is held at the end"},
+    {"--motion", "FILE.csv",
+     "or by a table of t and alpha, or of t and alpha_rate; it is held at the end"},
     {"--end", "SECONDS", "stop at this time (the motion's end)"},
     {"--explicit", NULL, "take explicit steps, which sound limits, in place of --dt"},
     {0}};
 
 static const flag shared_flags[] = {
     {"--rate", "R", "the peak of a deployment, in degrees a second (3000)"},
-    {"--dt", "SECONDS", "the implicit step (a quarter degree at the peak rate, over the refinement)"},
+    {"--dt", "SECONDS",
+     "the implicit step (a quarter degree at the peak rate, over the refinement)"},
     {"--transition", "KIND",
-     "laminar, turbulent, at the hinge or at separation, over the fixed or floating bubble, or a Reynolds length after separation (laminar; in the study, 250000)"},
+     "laminar, turbulent, at the hinge or at separation, over the fixed or floating bubble, or a "
+     "Reynolds length after separation (laminar; in the study, 250000)"},
     {0}};
 
 static const flag study_flags[] = {
-    {"--study", NULL, "run its static and deployed flaps, and write a report into --out (flap-study)"},
+    {"--study", NULL,
+     "run its static and deployed flaps, and write a report into --out (flap-study)"},
     {"--jobs", "N", "how many processes to start for that, unless run under mpiexec (all cores)"},
     {0}};
 
-static const flag_group groups[] = {{"Flap", flap_flags}, {"Deployment and transition", shared_flags}, {"Stream, model and grid", tunnel_flags},
-                                    {"Files", record_flags}, {"The paper's cases", study_flags}, {0}};
+static const flag_group groups[] = {{"Flap", flap_flags},
+                                    {"Deployment and transition", shared_flags},
+                                    {"Stream, model and grid", tunnel_flags},
+                                    {"Files", record_flags},
+                                    {"The paper's cases", study_flags},
+                                    {0}};
 
-static const usage tool = {"feflow-flap", "Solves the supersonic flow over a plate with a flap, on a Cartesian grid that refines itself.",
-                           "feflow-flap --angle 20 --transition 250000 --out flap", groups};
+static const usage tool = {
+    "feflow-flap",
+    "Solves the supersonic flow over a plate with a flap, on a Cartesian grid that refines itself.",
+    "feflow-flap --angle 20 --transition 250000 --out flap", groups};
 
 static feflow_status start(void *model, feflow_reason *reason)
 {
@@ -67,12 +77,12 @@ static void snapshot(const void *model, const char *path, canvas *picture)
 static feflow_motion *read_motion(void)
 {
     feflow_motion *motion = NULL;
-    double duration = 0;
+
     flags_exclude("--deploy", "--motion");
     if (flag_text("--rate") && !flag_text("--deploy"))
         refuse("--rate goes with --deploy");
     if (flag_text("--deploy"))
-        return deployment(flag_positive("--deploy", 0), flag_positive("--rate", 3000), &duration);
+        return deployment(flag_positive("--deploy", 0), flag_positive("--rate", 3000));
     if (!flag_text("--motion"))
         return NULL;
     check(feflow_motion_create(context, &motion));
@@ -96,7 +106,8 @@ static feflow_vec2 extremes_of(const feflow_motion *motion, double degrees)
         if (at.x != 0 || at.y != 0)
             refuse("the flap only turns, but %s shifts it", flag_text("--motion"));
         if (degrees + at.alpha < -0.01)
-            refuse("at t = %.4g the flap's angle is %.3g; it must be from 0 to 60 degrees", time, degrees + at.alpha);
+            refuse("at t = %.4g the flap's angle is %.3g; it must be from 0 to 60 degrees", time,
+                   degrees + at.alpha);
         most = (feflow_vec2){fmax(most.x, degrees + at.alpha), fmax(most.y, fabs(rate.alpha))};
     }
     return most;
@@ -106,7 +117,10 @@ static ramp set_up(void)
 {
     feflow_motion *motion = read_motion();
     const feflow_vec2 most = extremes_of(motion, flag_number("--angle", 0));
-    const ramp model = make_ramp(flag_number("--angle", 0), motion, most.x, read_transition("laminar"));
+    flags_exclude("--transition", "--inviscid");
+    const ramp model = make_ramp(
+        flag_number("--angle", 0), motion, most.x,
+        parse_transition(flag_text("--transition") ? flag_text("--transition") : "laminar"));
     feflow_motion_destroy(motion);
     flags_exclude("--dt", "--explicit");
     if (flag_text("--end"))
@@ -115,7 +129,8 @@ static ramp set_up(void)
     if (end == 0 && (flag_text("--dt") || flag_text("--explicit")))
         refuse("a steady flow has no steps; give --end, --deploy or --motion");
     if (end > 0 && !flag_text("--explicit"))
-        check(feflow_cartesian_set_implicit_step(model.run, flag_positive("--dt", most.y > 0 ? deployment_step(most.y) : end / 100)));
+        check(feflow_cartesian_set_implicit_step(
+            model.run, flag_positive("--dt", most.y > 0 ? deployment_step(most.y) : end / 100)));
     return model;
 }
 
@@ -126,7 +141,9 @@ static void json_peak(const feflow_table *wall, const char *column, const ramp *
     int64_t peak = -1;
     for (int64_t row = 0; row < feflow_table_row_count(wall); row++) {
         const double distance = feflow_table_number(wall, row, "s");
-        if (distance > model->plate && distance < model->plate + model->flap && !(feflow_table_number(wall, row, column) <= feflow_table_number(wall, peak, column)))
+        if (distance > model->plate && distance < model->plate + model->flap &&
+            feflow_table_number(wall, row, column) >
+                fmax(0, feflow_table_number(wall, peak, column)))
             peak = row;
     }
     snprintf(key, sizeof key, "peak_%s", column);
@@ -145,7 +162,8 @@ static void report(const ramp *model)
     json_number("mach", flag_number("--mach", 6.85));
     json_number("re_per_metre", model->reynolds);
     if (last < 0) {
-        static const char *const keys[] = {"cl", "cd", "separation", "reattachment", "flap_pressure_ratio"};
+        static const char *const keys[] = {"cl", "cd", "separation", "reattachment",
+                                           "flap_pressure_ratio"};
         for (int k = 0; k < COUNT(keys); k++)
             json_number(keys[k], NAN);
         return;
@@ -154,14 +172,19 @@ static void report(const ramp *model)
     check(feflow_cartesian_get_wall(model->run, &wall));
     json_peak(wall, "cp", model);
     json_peak(wall, "stanton", model);
-    say("At t = %.5g and %.4g degrees, on %.0f cells, the pressure at mid-flap is %.4g times the stream's.", feflow_table_number(rows, last, "t"),
-        feflow_table_number(rows, last, "angle"), feflow_table_number(rows, last, "cells"), feflow_table_number(rows, last, "flap_pressure_ratio"));
+    say("At t = %.5g and %.4g degrees, on %.0f cells, the pressure at mid-flap is %.4g times the "
+        "stream's.",
+        feflow_table_number(rows, last, "t"), feflow_table_number(rows, last, "angle"),
+        feflow_table_number(rows, last, "cells"),
+        feflow_table_number(rows, last, "flap_pressure_ratio"));
     if (isnan(separation))
         say("The flow does not separate.");
     else if (isnan(reattachment))
-        say("The flow separates %.4g m from the leading edge, and does not reattach on the flap.", separation);
+        say("The flow separates %.4g m from the leading edge, and does not reattach on the flap.",
+            separation);
     else
-        say("The flow separates %.4g m from the leading edge, and reattaches at %.4g m.", separation, reattachment);
+        say("The flow separates %.4g m from the leading edge, and reattaches at %.4g m.",
+            separation, reattachment);
     if (tool_has_folder()) {
         check(feflow_output_write_csv(wall, out_path("wall.csv")));
         chart_ramp_wall(wall, model, "wall");
@@ -183,8 +206,16 @@ int main(int argc, char **argv)
     if (flag_text("--jobs"))
         refuse("--jobs goes with --study; for one flow, use mpiexec");
     ramp model = set_up();
-    recorder job = {&model, start, step, history, write_checkpoint, read_checkpoint, snapshot,
-                    .movie = density_film(&model), .end = feflow_cartesian_end(model.run), .interval = 1};
+    recorder job = {&model,
+                    start,
+                    step,
+                    history,
+                    write_checkpoint,
+                    read_checkpoint,
+                    snapshot,
+                    .movie = density_film(&model),
+                    .end = feflow_cartesian_end(model.run),
+                    .interval = 1};
     const feflow_reason reason = record_run(&job, record_start(&job));
     report(&model);
     feflow_cartesian_destroy(model.run);

@@ -214,9 +214,25 @@ def vortex() -> None:
     print(f"  a whole step, whose remeshing has one thread, is {costs[0] / costs[2]:.2f} times faster on two")
 
 
+def flap() -> None:
+    """Shocks on the Cartesian grid"""
+    adaptive, uniform = (run([str(BUILD / "tests/bench/cartesian"), kind]) for kind in ("adaptive", "uniform"))
+    for name, one in (("adaptive", adaptive), ("uniform", uniform)):
+        print(f"  {name}: {one.number_after('seconds'):.3g} s, {one.number_after('cells'):.0f} cells at the end, "
+              f"{one.number_after('cost'):.0f} ns a cell and step, error {one.number_after('error'):.3g}")
+    judge("times faster than the uniform grid", uniform.number_after("seconds") / adaptive.number_after("seconds"), low=5)
+    judge("its error over that grid's", adaptive.number_after("error") / uniform.number_after("error"), high=1.1)
+    command = tool("feflow-flap", "--angle 15 --transition 250000 --preset fine")
+    one = run(command)
+    two = run(["mpiexec", "--allow-run-as-root", "-n", "2", *command], cores=2)
+    print(f"  a steady flap on {one.json()['cells']:.0f} cells: {one.seconds:.1f} s on one rank, and {two.seconds:.1f} s on two")
+    judge("times faster on two ranks", one.seconds / two.seconds, low=1.6)
+    judge("their relative difference in separation", abs(two.json()["separation"] / one.json()["separation"] - 1), high=1e-3)
+
+
 def main() -> None:
     benchmarks: list[Callable[[], None]] = [dfg, optimum, airfoil, study, kernels, scaling, unsteady, stepping, stall,
-                                           vortex]
+                                           vortex, flap]
     for benchmark in benchmarks:
         if len(sys.argv) == 2 or benchmark.__name__ in sys.argv[2:]:
             print(f"\n{benchmark.__doc__}", flush=True)

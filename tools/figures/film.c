@@ -123,7 +123,9 @@ static void set_colours(FILE *script, const film *movie)
     fprintf(script,
             "set cbrange [0:%d]\nset cblabel '%s'\nset palette maxcolors 127\nset palette defined "
             "(%s)\nset cbtics (",
-            SHADES, movie->name, movie->grey ? "0 'white', 10 'black'" : is_signed(movie)
+            SHADES, movie->name,
+            movie->grey ? "0 'white', 10 'black'"
+            : is_signed(movie)
                 ? "0 '#0b2a5c', 2 '#2a6fb5', 4 '#a9cbe8', 5 '#ffffff', 6 '#f6bfa4', 8 '#cf4a32', "
                   "10 '#6b0a1c'"
                 : "0 '#2b1a5e', 2 '#2e62a8', 4 '#3aa6a6', 6 '#a4d67c', 8 '#fbe678', 10 '#fffdf0'");

@@ -30,8 +30,11 @@ static double *sample_pixels(const ramp *model, feflow_gas_quantity quantity, co
     check(feflow_cartesian_sample(model->run, quantity, count, points, values));
     check(feflow_cartesian_get_outlines(model->run, &outline));
     for (int64_t row = 0; row < feflow_table_row_count(outline); row++)
-        fprintf(picture->bodies, "%.9g %.9g\n", fmin(feflow_table_number(outline, row, "x"), model->frame.right),
-                feflow_table_number(outline, row, "y") < 0 ? picture->movie->frame.bottom : feflow_table_number(outline, row, "y"));
+        fprintf(picture->bodies, "%.9g %.9g\n",
+                fmin(feflow_table_number(outline, row, "x"), model->frame.right),
+                feflow_table_number(outline, row, "y") < 0
+                    ? picture->movie->frame.bottom
+                    : feflow_table_number(outline, row, "y"));
     feflow_table_destroy(outline);
     free(points);
     return values;
@@ -57,7 +60,7 @@ void draw_density(const ramp *model, const char *name)
 /* The scale is logarithmic, so that the weak shock from the leading edge shows too. */
 void draw_schlieren(const ramp *model, const char *name)
 {
-    const film movie = {"log10 (1 + L |grad density|)", view_of(model), 0, 4, true};
+    const film movie = {"schlieren", view_of(model), 0, 4, true};
     canvas picture = canvas_for(&movie);
     double *values = sample_pixels(model, FEFLOW_SCHLIEREN, &picture);
     for (int k = 0; k < picture.width * picture.height; k++)
@@ -67,13 +70,15 @@ void draw_schlieren(const ramp *model, const char *name)
     film_draw_still(&movie, name, feflow_cartesian_time(model->run));
 }
 
-static void write_columns(FILE *data, const feflow_table *table, int count, const char *const *columns)
+static void write_columns(FILE *data, const feflow_table *table, int count,
+                          const char *const *columns)
 {
     for (int c = 0; c < count; c++)
         fprintf(data, "%s%s%s", c ? " " : "# ", columns[c], c + 1 < count ? "" : "\n");
     for (int64_t row = 0; row < feflow_table_row_count(table); row++)
         for (int c = 0; c < count; c++)
-            fprintf(data, "%.7g%c", feflow_table_number(table, row, columns[c]), c + 1 < count ? ' ' : '\n');
+            fprintf(data, "%.7g%c", feflow_table_number(table, row, columns[c]),
+                    c + 1 < count ? ' ' : '\n');
 }
 
 void chart_ramp_wall(const feflow_table *wall, const ramp *model, const char *name)
@@ -84,30 +89,39 @@ void chart_ramp_wall(const feflow_table *wall, const ramp *model, const char *na
     figure_begin(&drawing, name, "svg", 420 * panels + 100, 400);
     write_columns(drawing.data, wall, COUNT(columns), columns);
     fprintf(drawing.script,
-            "set multiplot layout 1,%d\nunset key\nset grid linecolor rgb '#cccccc'\nset border 3\nset tics nomirror\n"
+            "set multiplot layout 1,%d\nunset key\nset grid linecolor rgb '#cccccc'\nset border "
+            "3\nset tics nomirror\n"
             "set xlabel 'distance along the wall (mm)'\nset xrange [0:%.9g]\n",
             panels, 1000 * (model->plate + model->flap));
     for (int c = 1; c <= panels; c++)
-        fprintf(drawing.script, "set ylabel '%s'\nplot data using (1000 * $1):%d with lines linewidth 2 linecolor rgb '#0072b2'\n", columns[c], c + 1);
+        fprintf(drawing.script,
+                "set ylabel '%s'\nplot data using (1000 * $1):%d with lines linewidth 2 linecolor "
+                "rgb '#0072b2'\n",
+                columns[c], c + 1);
     fputs("unset multiplot\n", drawing.script);
     figure_end(&drawing);
 }
 
 void chart_bubble(const feflow_table *history, const char *name)
 {
-    static const char *const columns[] = {"t", "angle", "flap_pressure_ratio", "separation", "reattachment"};
+    static const char *const columns[] = {"t", "angle", "flap_pressure_ratio", "separation",
+                                          "reattachment"};
     figure drawing;
     figure_begin(&drawing, name, "svg", 1260, 400);
     write_columns(drawing.data, history, COUNT(columns), columns);
-    fputs("set multiplot layout 1,3\nunset key\nset grid linecolor rgb '#cccccc'\nset border 3\nset tics nomirror\n"
+    fputs("set multiplot layout 1,3\nunset key\nset grid linecolor rgb '#cccccc'\nset border "
+          "3\nset tics nomirror\n"
           "set style data lines\nset xlabel 'time (ms)'\nset ylabel 'angle of the flap (degrees)'\n"
           "plot data using (1000 * $1):2 linewidth 2 linecolor rgb '#0072b2'\n"
           "set ylabel 'pressure at mid-flap, over that of the stream'\n"
           "plot data using (1000 * $1):3 linewidth 2 linecolor rgb '#0072b2'\n"
-          "set ylabel 'distance along the wall (mm)'\nset key bottom left Left reverse samplen 2\nset yrange [0:1<*]\n"
+          "set ylabel 'distance along the wall (mm)'\nset key bottom left Left reverse samplen "
+          "2\nset yrange [0:1<*]\n"
           "plot data using (1000 * $1):(0) notitle linecolor rgb 'black', \\\n"
-          "     data using (1000 * $1):(1000 * $4) linewidth 2 linecolor rgb '#0072b2' title 'separation', \\\n"
-          "     data using (1000 * $1):(1000 * $5) linewidth 2 linecolor rgb '#e69f00' title 'reattachment'\n"
+          "     data using (1000 * $1):(1000 * $4) linewidth 2 linecolor rgb '#0072b2' title "
+          "'separation', \\\n"
+          "     data using (1000 * $1):(1000 * $5) linewidth 2 linecolor rgb '#e69f00' title "
+          "'reattachment'\n"
           "unset multiplot\n",
           drawing.script);
     figure_end(&drawing);

@@ -13,23 +13,23 @@ typedef struct transition {
     double value;
 } transition;
 
-/* As --transition gives it. */
-transition read_transition(const char *fallback);
+/* A value of --transition. */
+transition parse_transition(const char *text);
 
 typedef struct ramp {
     feflow_cartesian *run;
     window frame; /* The grid. */
     double plate, flap;
     double density, reynolds; /* The stream's; per metre. */
-    double steepest;          /* The greatest angle. */
+
 } ramp;
 
-/* The flap stands at `degrees` plus the motion's alpha, which is at most `steepest` in all. `motion` may
- * be NULL. */
+/* The flap stands at `degrees` plus the motion's alpha, which is at most `steepest` in all.
+ * `motion` may be NULL. */
 ramp make_ramp(double degrees, const feflow_motion *motion, double steepest, transition onset);
 
-/* From 0 to `degrees` as 1 - cos, at this peak rate in degrees a second; it ends at `*duration`. */
-feflow_motion *deployment(double degrees, double rate, double *duration);
+/* From 0 to `degrees` as 1 - cos, at this peak rate in degrees a second. */
+feflow_motion *deployment(double degrees, double rate);
 /* The implicit step that moves the flap's tip by about a wall cell at this rate. */
 double deployment_step(double rate);
 

@@ -191,9 +191,10 @@ feflow_reason record_start(recorder *job)
 /* No result of an earlier run may pass for this one's, and no unfinished run may be lost. */
 static void claim_folder(const recorder *job)
 {
-    static const char *const results[] = {"result.json", "flow.vtu",     "flow.restart",
-                                          "wall.csv",    "forces.svg",   "loops.svg",
-                                          "mesh.png", "animation.gif", "wall.svg", "schlieren.png", "deployment.svg"};
+    static const char *const results[] = {"result.json",   "flow.vtu",      "flow.restart",
+                                          "wall.csv",      "forces.svg",    "loops.svg",
+                                          "mesh.png",      "animation.gif", "wall.svg",
+                                          "schlieren.png", "deployment.svg"};
     if (!job->resumed && access(out_path(unfinished_name), F_OK) == 0 &&
         rename(out_path(checkpoint_name), out_path("earlier-%s", checkpoint_name)) == 0)
         warn_user("the checkpoint of another, unfinished run is now %s",

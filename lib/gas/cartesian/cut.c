@@ -167,7 +167,8 @@ FF_INLINE double crossing(const ff_edge *edge, double time, int axis, double pla
     return ff_part(a, !axis) + ff_clamp(fraction, 0, 1) * ff_part(along, !axis);
 }
 
-ff_opening ff_open_side(const ff_solids *solids, ff_leaf leaf, ff_box box, int axis, bool high)
+ff_opening ff_open_side(const ff_solids *solids, ff_leaf leaf, ff_box box, int axis, bool high,
+                        bool after)
 {
     const int *starts = &solids->starts[axis][leaf.at[axis] >> leaf.level];
     const double place = ff_part(high ? box.high : box.low, axis);
@@ -179,14 +180,15 @@ ff_opening ff_open_side(const ff_solids *solids, ff_leaf leaf, ff_box box, int a
         for (int end = 0; end < 2;
              end++) { /* While that end is short of the line, and the other is not. */
             const ff_edge *edge = &solids->edges.items[solids->listed[axis][k]];
-            const vec2 during = narrow(narrow((vec2){0, 1}, ff_part(edge->before[end], axis),
+            const vec2 *first = after ? edge->after : edge->before;
+            const vec2 during = narrow(narrow((vec2){0, 1}, ff_part(first[end], axis),
                                               ff_part(edge->after[end], axis), -INFINITY, place),
-                                       ff_part(edge->before[!end], axis),
-                                       ff_part(edge->after[!end], axis), place, INFINITY);
+                                       ff_part(first[!end], axis), ff_part(edge->after[!end], axis),
+                                       place, INFINITY);
             if (during.x >= during.y)
                 continue;
             const means below =
-                clamped_means((crossing(edge, during.x, axis, place) - low) / length,
+                clamped_means((crossing(edge, after ? 1 : during.x, axis, place) - low) / length,
                               (crossing(edge, during.y, axis, place) - low) / length);
             const double weight = (end == axis ? 1 : -1) * (during.y - during.x);
             fraction -= weight * below.value;

@@ -119,6 +119,26 @@ FF_VECTORISED static void add_faces(const feflow_cartesian *run)
     }
 }
 
+static void add_sweeps(const feflow_cartesian *run)
+{
+    const ff_field *field = run->field;
+    const ff_volumes *volumes = field->volumes;
+    for (const ff_face *face = volumes->faces.items;
+         face < volumes->faces.items + volumes->faces.count; face++) {
+        if (face->sweep == 0)
+            continue;
+        const int upwind = face->volumes[face->sweep < 0];
+        const int inner = upwind < 0 ? face->volumes[face->sweep > 0] : upwind;
+        const int outer = face->volumes[0] < 0 ? face->volumes[0] : face->volumes[1];
+        const ff_conserved carried = ff_conserve_values(run->law.gamma, field->values[inner].of);
+        for (int end = 0; end < 2 && (outer >= 0 || run->sides[-1 - outer] != FEFLOW_SLIP_SIDE);
+             end++)
+            if (face->volumes[end] >= 0)
+                field->outflow[face->volumes[end]] = ff_plus(
+                    field->outflow[face->volumes[end]], end ? -face->sweep : face->sweep, carried);
+    }
+}
+
 /* Between the wall and the volume's centre, the shear and the heat flux are taken as constant. */
 ff_contact ff_contact_on(const feflow_cartesian *run, const ff_facet *facet)
 {
@@ -155,9 +175,9 @@ void ff_find_outflow(const feflow_cartesian *run)
     const ff_field *field = run->field;
     const ff_volumes *volumes = field->volumes;
     for (int v = volumes->first; v < volumes->end; v++)
-        field->outflow[v] = ff_push(field->values[v].of[FF_PRESSURE], volumes->items[v].gap,
-                                    volumes->items[v].gap_velocity);
+        field->outflow[v] = (ff_conserved){0, 0, 0, 0};
     add_faces(run);
+    add_sweeps(run);
     for (const ff_facet *facet = volumes->facets.items;
          facet < volumes->facets.items + volumes->facets.count; facet++) {
         const ff_contact contact = ff_contact_on(run, facet);

@@ -7,6 +7,8 @@
 
 /* An iteration changes no density or pressure by more than this fraction. */
 static const double largest_change = 0.3;
+/* Of the change that is applied. All of it would leave the shortest waves undamped. */
+static const double relaxation = 0.8;
 
 typedef struct ff_implicit {
     ff_object object;
@@ -129,6 +131,8 @@ FF_VECTORISED static double face_block(const feflow_cartesian *run, const ff_fac
     for (int k = 0; k < 8; k++) {
         block[k][0] = ff_times(face->area, flux_change(&waves, values[k / 4]->of, unit, drag,
                                                        k < 4 ? 1 : -1, unit_change(k % 4)));
+        block[k][0] = ff_plus(block[k][0], k < 4 ? ff_max(face->sweep, 0) : ff_min(face->sweep, 0),
+                              unit_change(k % 4));
         block[k][1] = ff_times(-1, block[k][0]);
     }
     return fabs(vec2_dot(waves.gas.velocity, unit)) + 1 / waves.slowness;
@@ -213,6 +217,7 @@ static void apply(const job *work, const ff_conserved *changes)
     const double gamma = work->run->law.gamma;
     double sums[2] = {0, 0};
     double most = 1;
+
     for (int v = volumes->first; v < volumes->end; v++) {
         const double *values = field->values[v].of;
         const double density = field->now[v].gas.mass;
@@ -221,15 +226,15 @@ static void apply(const job *work, const ff_conserved *changes)
         const double size =
             ff_max(fabs(change.mass) / density, fabs(answer.pressure) / values[FF_PRESSURE]);
         const double restraint = isfinite(size) ? ff_max(1, size / largest_change) : INFINITY;
+        const double share = relaxation / restraint;
         sums[0] += ff_min(size, 1);
         sums[1] += restraint > 1;
         most = ff_max(most, restraint);
         if (isfinite(restraint))
             field->now[v].gas = ff_conserve(
-                gamma,
-                (ff_primitive){density + change.mass / restraint,
-                               vec2_step(ff_velocity_in(values), 1 / restraint, answer.velocity),
-                               values[FF_PRESSURE] + answer.pressure / restraint});
+                gamma, (ff_primitive){density + share * change.mass,
+                                      vec2_step(ff_velocity_in(values), share, answer.velocity),
+                                      values[FF_PRESSURE] + share * answer.pressure});
     }
     ff_halo_reduce(&volumes->halo, sums, 2, MPI_SUM);
     ff_halo_reduce(&volumes->halo, &most, 1, MPI_MAX);

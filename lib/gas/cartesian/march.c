@@ -2,14 +2,15 @@
 #include "context/text.h"
 #include "gas/cartesian/run.h"
 
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : d)
 enum {
     STEPS_PER_GRID = 4,
     MOST_ITERATIONS = 40
 };
 
 /* An implicit step ends when an iteration changes this much less than all before it did. */
-#define step_tolerance ENV("ST", 0.02)
+static const double step_tolerance = 0.02;
+/* Of the local steps that steady those iterations. */
+static const double highest_courant = 1e4;
 
 static feflow_status fill_snapshot(const feflow_cartesian *run)
 {
@@ -115,7 +116,7 @@ static feflow_status explicit_step(feflow_cartesian *run, double *step)
     for (const ff_edge *edge = run->solids.edges.items;
          edge < run->solids.edges.items + run->solids.edges.count; edge++)
         wall_speed = ff_max(wall_speed, vec2_distance(edge->before[0], edge->after[0]) / *step);
-    *step = run->courant / ff_max(fastest * run->speed, 2 * wall_speed * finest);
+    *step = run->courant / ff_max(fastest * run->speed, wall_speed * finest);
     return FEFLOW_OK;
 }
 
@@ -179,7 +180,7 @@ static feflow_status advance_implicitly(feflow_cartesian *run, double time, int6
                                         feflow_reason *reason)
 {
     ff_iteration iteration = {.step = (time - run->course.time) * run->speed,
-                              .courant = ENV("SC", 1e4),
+                              .courant = highest_courant,
                               .restraint = INFINITY};
     double total = 0;
     warn_of_leap(run, time);
@@ -193,7 +194,7 @@ static feflow_status advance_implicitly(feflow_cartesian *run, double time, int6
         iteration.fresh = iteration.restraint > 1 || *count % 4 == 0;
         FF_TRY(ff_iterate(run, &iteration));
         iteration.courant =
-            ff_clamp(iteration.courant * (iteration.restraint > 5 ? 0.1 : 2), 5, ENV("SC", 1e4));
+            ff_clamp(iteration.courant * (iteration.restraint > 5 ? 0.1 : 2), 5, highest_courant);
         total += iteration.change;
         ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG, "iteration %d: change %.2e, restraint %.1f",
                (int)*count, iteration.change, iteration.restraint);

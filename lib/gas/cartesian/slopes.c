@@ -18,7 +18,7 @@ FF_VECTORISED static void add_neighbours(const ff_field *field)
     const ff_volumes *volumes = field->volumes;
     for (const ff_face *face = volumes->faces.items;
          face < volumes->faces.items + volumes->faces.count; face++) {
-        if (face->volumes[0] < 0 || face->volumes[1] < 0)
+        if (face->volumes[0] < 0 || face->volumes[1] < 0 || face->area <= 0)
             continue;
         const double *first = field->values[face->volumes[0]].of;
         const double *second = field->values[face->volumes[1]].of;

@@ -57,9 +57,10 @@ typedef struct ff_opening {
 
 /* At the step's end, or else its start. It is negative where bodies overlap. */
 ff_opening ff_open_area(const ff_solids *solids, ff_leaf leaf, ff_box box, bool after);
-/* Of the side of a leaf across `axis`, in the mean over the step. For a body that only shifts this
- * is exact, so that a stream which goes along with it stays uniform. */
-ff_opening ff_open_side(const ff_solids *solids, ff_leaf leaf, ff_box box, int axis, bool high);
+/* Of the side of a leaf across `axis`: at the step's end, or else in the mean over the step, which
+ * is exact for a body that only shifts. */
+ff_opening ff_open_side(const ff_solids *solids, ff_leaf leaf, ff_box box, int axis, bool high,
+                        bool after);
 /* The stretch of an edge that ends the step in a box, as fractions; it is empty unless x < y. */
 vec2 ff_edge_within(const ff_edge *edge, ff_box box);
 

@@ -1,15 +1,22 @@
 /* The steady flow, by implicit iterations on each grid in turn, from the base to the finest. */
 #include "gas/cartesian/run.h"
 
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : d)
 enum {
     ROUND = 20, /* Iterations between two looks at the change. */
-    ROUNDS_ON_THE_WAY = 10
+    ROUNDS_ON_THE_WAY = 10,
+    JACOBIAN_LIFE = 4
 };
 
-static const double first_courant = 2;
-#define last_courant ENV("CFL", 1000)
-#define turbulence_share ENV("TS", 0.3)
+/* The Courant number of the local steps: at the start of each grid, and the range of its ceiling.
+ */
+static const double first_courant = 10;
+static const double lowest_ceiling = 60;
+static const double highest_ceiling = 500;
+/* Of the way that the eddy viscosity goes in an iteration. */
+static const double largest_share = 0.3;
+static const double smallest_share = 0.03;
+/* Times the tolerance, on a grid that is not the last. */
+static const double slack = 100;
 
 bool ff_all_cancelled(const feflow_cartesian *run)
 {
@@ -21,9 +28,29 @@ bool ff_all_cancelled(const feflow_cartesian *run)
 typedef struct progress {
     ff_iteration iteration;
     int64_t count;
-    double change; /* In the last round. */
+    double change;                /* In the last round. */
+    double ceiling, least_change; /* Of the Courant number; and since it has been there. */
+    double share;
     bool turbulent;
 } progress;
+
+/* The Courant number grows while changes need little restraint. If they begin to grow by themselves
+ * at its ceiling, that was too high. */
+static void steer(progress *state)
+{
+    ff_iteration *last = &state->iteration;
+    if (last->courant < state->ceiling)
+        state->least_change = INFINITY;
+    state->least_change = ff_min(state->least_change, last->change);
+    if (last->change > 3 * state->least_change && last->change > 1e-4)
+        state->ceiling = ff_max(state->ceiling / 2, lowest_ceiling);
+    if (last->courant > state->ceiling)
+        state->least_change = INFINITY;
+    const double factor = last->restraint > 30 || last->restrained > 0.02 ? 0.5
+                          : last->restraint > 3                           ? 0.9
+                                                                          : 1.3;
+    last->courant = ff_clamp(last->courant * factor, 0.5, state->ceiling);
+}
 
 static feflow_status take_round(feflow_cartesian *run, progress *state)
 {
@@ -35,14 +62,10 @@ static feflow_status take_round(feflow_cartesian *run, progress *state)
     for (int k = 0; k < ROUND; k++, state->count++) {
         ff_find_slopes(run);
         if (state->turbulent)
-            FF_TRY(ff_update_turbulence(run, turbulence_share));
-        iteration->fresh = k % (int)ENV("LAG", 1) == 0 || iteration->restraint > 1;
+            FF_TRY(ff_update_turbulence(run, state->share));
+        iteration->fresh = k % JACOBIAN_LIFE == 0 || iteration->restraint > 1;
         FF_TRY(ff_iterate(run, iteration));
-        iteration->courant = ff_clamp(
-            iteration->courant * (iteration->restraint > 30 || iteration->restrained > 0.02 ? 0.5
-                                  : iteration->restraint > 3                                ? 0.9
-                                                                                            : 1.3),
-            0.5, last_courant);
+        steer(state);
         ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG,
                "iteration %lld: change %.2e, restraint %.1f, Courant number %.0f",
                (long long)state->count, iteration->change, iteration->restraint,
@@ -64,13 +87,19 @@ static feflow_status converge(feflow_cartesian *run, progress *state, double tol
                               int64_t most, feflow_reason *reason)
 {
     FF_TRY(ff_field_begin(run, 0));
-    state->iteration.courant = ff_min(state->iteration.courant, 20);
+    state->iteration.courant = ff_min(state->iteration.courant, first_courant);
+    state->ceiling = ff_min(2 * state->ceiling, highest_ceiling);
+    state->share = largest_share;
+    state->change = INFINITY;
     do {
         if (ff_all_cancelled(run)) {
             *reason = FEFLOW_CANCELLED;
             return FF_FAIL(run, FEFLOW_OK, "cancelled");
         }
+        const double before = state->change;
         FF_TRY(take_round(run, state));
+        if (state->change > 0.8 * before) /* The model and the flow may be chasing each other. */
+            state->share = ff_max(0.7 * state->share, smallest_share);
         if (!ff_field_is_physical(run, "in the steady flow",
                                   "it may have none, or need a finer grid there")) {
             *reason = FEFLOW_DIVERGED;
@@ -78,17 +107,9 @@ static feflow_status converge(feflow_cartesian *run, progress *state, double tol
         }
         ff_progress(FF_CONTEXT(run), -1, "steady flow on %d cells, change %.1e",
                     run->field->volumes->count, state->change);
-        if (getenv("SHOW")) {
-            ff_survey_walls(run);
-            vec2 b = ff_find_bubble(run, run->field->stations);
-            ff_log(FF_CONTEXT(run), FEFLOW_LOG_INFO,
-                   "%d: %.1e it %.1e cfl %.0f r %.1f bubble %.5f %.5f", (int)state->count,
-                   state->change, state->iteration.change, state->iteration.courant,
-                   state->iteration.restraint, b.x, b.y);
-        }
     } while (state->count < most &&
              (state->change > tolerance ||
-              (state->iteration.courant < last_courant / 10 && state->change > tolerance / 100)));
+              (state->iteration.courant < lowest_ceiling && state->change > tolerance / 100)));
     ff_log(FF_CONTEXT(run), FEFLOW_LOG_INFO, "%d cells: change %.1e after %lld iterations in all",
            run->field->volumes->count, state->change, (long long)state->count);
     return ff_field_keep(run);
@@ -101,15 +122,15 @@ feflow_status ff_find_steady_flow(feflow_cartesian *run, int64_t *iterations, fe
     const int deepest = (int)ff_max(run->wall_levels, run->flow_levels);
     const int last = deepest + (run->flow_levels > 0);
     const bool waits = run->transition == FEFLOW_OVER_FIXED_BUBBLE;
-    progress state = {.iteration = {.step = INFINITY, .courant = first_courant, .restraint = 1}};
+    progress state = {.iteration = {.step = INFINITY, .courant = 2, .restraint = 1},
+                      .ceiling = highest_ceiling};
     for (int stage = 0; stage <= last && *reason == FEFLOW_UNFINISHED; stage++) {
         if (stage > 0)
             FF_TRY(ff_regrid(run, stage, reason));
         const int64_t most =
             stage < last ? state.count + (int64_t)ROUND * ROUNDS_ON_THE_WAY : run->most_iterations;
         if (*reason == FEFLOW_UNFINISHED)
-            FF_TRY(converge(run, &state,
-                            (stage < last ? ENV("WAY", 30) : 1) * run->steady_tolerance,
+            FF_TRY(converge(run, &state, (stage < last ? slack : 1) * run->steady_tolerance,
                             most < run->most_iterations ? most : run->most_iterations, reason));
         state.turbulent = !waits;
     }

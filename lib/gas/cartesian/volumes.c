@@ -24,8 +24,10 @@ static void clear_volumes(void *self)
 /* What is needed only while they are made. */
 typedef struct cutting {
     const ff_solids *solids;
-    vec2 *centres;      /* Of each leaf's gas. */
-    ff_opening *sides;  /* For each link. */
+    vec2 *centres;     /* Of each leaf's gas. */
+    double per_time;   /* Turns a shift in the step into a velocity. */
+    ff_opening *sides; /* For each link: at the end, and in the mean. */
+    double *means;
     int *hosts;         /* The leaf that each is merged into, which may be itself. */
     FF_LIST(int) loose; /* The open links of leaves that are to be merged. */
 } cutting;
@@ -34,6 +36,7 @@ static void free_cutting(const cutting *work)
 {
     free(work->centres);
     free(work->sides);
+    free(work->means);
     free(work->hosts);
     free(work->loose.items);
 }
@@ -67,8 +70,13 @@ static feflow_status cut_leaves(ff_volumes *self, cutting *work)
         const int finer = link.leaves[link.finer];
         bool loose = false;
         work->sides[l] = ff_open_side(work->solids, leaves->items[finer], leaves->boxes[finer],
-                                      link.axis, !link.finer);
-        if (work->sides[l].size <= 0 || link.leaves[!link.finer] < 0)
+                                      link.axis, !link.finer, true);
+        work->means[l] = work->per_time > 0
+                             ? ff_open_side(work->solids, leaves->items[finer],
+                                            leaves->boxes[finer], link.axis, !link.finer, false)
+                                   .size
+                             : work->sides[l].size;
+        if (work->sides[l].size + work->means[l] <= 0 || link.leaves[!link.finer] < 0)
             continue;
         for (int end = 0; end < 2; end++) { /* Gas may pass through a leaf only during the step. */
             int *host = &work->hosts[link.leaves[end]];
@@ -92,7 +100,7 @@ static bool attach_round(const ff_leaves *leaves, const cutting *work, double *b
         const int host = work->hosts[link.leaves[1 - k % 2]];
         /* Ties go by direction, so that they do not depend on the ranks. */
         const double size =
-            work->sides[l].size *
+            (work->sides[l].size + work->means[l]) *
             (1 + 1e-9 * (2 * link.axis + k % 2 +
                          0.1 * (leaves->items[link.leaves[link.finer]].at[!link.axis] % 2)));
         if (work->hosts[own] != UNATTACHED || host < 0 || size <= best[own])
@@ -173,12 +181,29 @@ static void add_to_fit(ff_fit *fit, vec2 weighted, vec2 way)
     fit->rows[1] = vec2_step(fit->rows[1], weighted.y, way);
 }
 
+static vec2 velocity_of(const ff_edge *edge, double fraction, double per_time)
+{
+    return vec2_scale(per_time, vec2_blend(vec2_sub(edge->after[0], edge->before[0]),
+                                           vec2_sub(edge->after[1], edge->before[1]), fraction));
+}
+
+static double sweep_through(const cutting *work, const ff_face *face, double mean)
+{
+    if (mean == face->area)
+        return 0;
+    const ff_foot foot = ff_foot_of(work->solids, face->centre);
+    return foot.edge
+               ? (mean - face->area) *
+                     ff_part(velocity_of(foot.edge, foot.fraction, work->per_time), face->axis)
+               : 0;
+}
+
 static feflow_status make_faces(ff_volumes *self, const cutting *work)
 {
     for (int l = 0; l < self->leaves->links.count; l++) {
         const ff_link link = self->leaves->links.items[l];
         ff_face face = {{0, 0}, link.axis, work->sides[l].size, work->sides[l].centre};
-        bool wet = face.area > 0;
+        bool wet = face.area + work->means[l] > 0;
         for (int end = 0; end < 2; end++) {
             face.volumes[end] =
                 link.leaves[end] < 0 ? link.leaves[end] : self->of_leaf[link.leaves[end]];
@@ -187,25 +212,16 @@ static feflow_status make_faces(ff_volumes *self, const cutting *work)
         if (!wet || face.volumes[0] == face.volumes[1] ||
             !(ff_owns(self, face.volumes[0]) || ff_owns(self, face.volumes[1])))
             continue;
+        face.sweep = sweep_through(work, &face, work->means[l]);
         FF_APPEND(self, self->faces, face);
-        for (int end = 0; end < 2; end++) {
-            if (face.volumes[end] < 0)
-                continue;
+        for (int end = 0; end < 2 && face.area > 0 && face.volumes[0] >= 0 && face.volumes[1] >= 0;
+             end++) {
             ff_volume *own = &self->items[face.volumes[end]];
-            *(face.axis ? &own->gap.y : &own->gap.x) += end ? face.area : -face.area;
-            if (face.volumes[!end] < 0)
-                continue;
             const vec2 way = vec2_sub(self->items[face.volumes[!end]].centre, own->centre);
             add_to_fit(&own->fits[0], ff_weighted(own, way), way);
         }
     }
     return FEFLOW_OK;
-}
-
-static vec2 velocity_of(const ff_edge *edge, double fraction, double per_time)
-{
-    return vec2_scale(per_time, vec2_blend(vec2_sub(edge->after[0], edge->before[0]),
-                                           vec2_sub(edge->after[1], edge->before[1]), fraction));
 }
 
 static feflow_status make_facets(ff_volumes *self, const ff_solids *solids, int leaf,
@@ -234,7 +250,7 @@ static feflow_status make_facets(ff_volumes *self, const ff_solids *solids, int 
                               0.1 * (fabs(facet.normal.x) / volume->per_size.x +
                                      fabs(facet.normal.y) / volume->per_size.y));
         FF_APPEND(self, self->facets, facet);
-        volume->gap = vec2_step(volume->gap, -facet.length, facet.normal);
+
         add_to_fit(&volume->fits[1], ff_facet_weight(volume, &facet),
                    vec2_scale(facet.height, facet.normal));
     }
@@ -251,25 +267,19 @@ static ff_fit inverse_of(ff_fit fit, vec2 per_size)
                      {-scale * fit.rows[1].x, scale * fit.rows[0].x}}};
 }
 
-static void finish_volume(const ff_solids *solids, double per_time, ff_volume *volume)
+static void finish_fits(ff_volume *volume)
 {
     for (int row = 0; row < 2; row++)
         volume->fits[1].rows[row] = vec2_add(volume->fits[1].rows[row], volume->fits[0].rows[row]);
     for (int k = 0; k < 2; k++)
         volume->fits[k] = inverse_of(volume->fits[k], volume->per_size);
-    if (per_time == 0 ||
-        fabs(volume->gap.x * volume->per_size.y) + fabs(volume->gap.y * volume->per_size.x) < 1e-14)
-        return;
-    const ff_foot foot = ff_foot_of(solids, volume->centre);
-    volume->gap_velocity =
-        foot.edge ? velocity_of(foot.edge, foot.fraction, per_time) : (vec2){0, 0};
 }
 
 feflow_status ff_volumes_create(ff_leaves *leaves, const ff_solids *solids, MPI_Comm communicator,
                                 double per_speed, ff_volumes **volumes)
 {
     const double per_time = solids->duration > 0 ? per_speed / solids->duration : 0;
-    __attribute__((cleanup(free_cutting))) cutting work = {solids};
+    __attribute__((cleanup(free_cutting))) cutting work = {.solids = solids, .per_time = per_time};
     FF_SCOPED ff_volumes *self = NULL;
     FF_NEW(leaves, self, clear_volumes);
     self->leaves = ff_retain(leaves);
@@ -282,6 +292,7 @@ feflow_status ff_volumes_create(ff_leaves *leaves, const ff_solids *solids, MPI_
     FF_ALLOCATE(self, work.centres, leaves->count);
     FF_ALLOCATE(self, work.hosts, leaves->count);
     FF_ALLOCATE(self, work.sides, leaves->links.count);
+    FF_ALLOCATE(self, work.means, leaves->links.count);
     FF_TRY(cut_leaves(self, &work));
     FF_TRY(merge(self, &work));
     FF_TRY(number_volumes(self, &work));
@@ -290,7 +301,7 @@ feflow_status ff_volumes_create(ff_leaves *leaves, const ff_solids *solids, MPI_
         if (ff_owns(self, self->of_leaf[k]) && self->leaf_after[k] < box_area(leaves->boxes[k]))
             FF_TRY(make_facets(self, solids, k, per_time));
     for (int v = self->first; v < self->end; v++)
-        finish_volume(solids, per_time, &self->items[v]);
+        finish_fits(&self->items[v]);
     FF_TRY(ff_halo_plan(self));
     *volumes = ff_retain(self);
     return FEFLOW_OK;

@@ -16,8 +16,7 @@ typedef struct ff_volume {
     vec2 per_size; /* Of its main leaf, along each axis. */
     /* For least-squares gradients: from its neighbours, and from those and its walls. */
     ff_fit fits[2];
-    /* By how much its faces, which are means over the step, and its walls fail to close. */
-    vec2 gap, gap_velocity;
+
 } ff_volume;
 
 /* Its normal points along `axis`, from the first volume to the second. Beyond the grid, a volume is
@@ -25,8 +24,11 @@ typedef struct ff_volume {
 typedef struct ff_face {
     int volumes[2];
     int axis;
-    double area;
+    double area; /* At the step's end. */
     vec2 centre;
+    /* The rate at which a wall carries gas through the part that it opens or closes during the
+     * step. With it, a stream that goes along with a body stays uniform. */
+    double sweep;
 } ff_face;
 
 /* The part of an edge within one leaf. */

@@ -1,0 +1,84 @@
+/* feflow-flap. */
+#include "support/tools.h"
+#include "support/tunnels.h"
+
+TEST(an_inviscid_ramp_has_the_oblique_shocks_pressure_and_its_files)
+{
+    EXITS(0, "feflow-flap --angle 15 --inviscid --json --out run");
+    CLOSE(printed_number("flap_pressure_ratio"), oblique_shock_ratio(6.85, 15), 0.01);
+    PYTHON("import meshio\nassert result()['separation'] is None and result()['reattachment'] is "
+           "None\n"
+           "flow = meshio.read('run/flow.vtu')\n"
+           "assert abs(flow.cell_data['mach'][0][0] - 6.85) < 1e-6 and "
+           "flow.cell_data['level'][0].max() == 3\n"
+           "assert all(os.path.getsize('run/' + name) > 999 for name in ('wall.svg', 'wall.csv', "
+           "'density.png', 'schlieren.png'))");
+    EXITS(0, "feflow-flap --angle 10 --inviscid --mach 2 --refinement 0.5 --json");
+    CLOSE(printed_number("flap_pressure_ratio"), oblique_shock_ratio(2, 10), 0.01);
+}
+
+TEST(the_flow_separates_between_4_and_7_degrees_and_two_ranks_agree)
+{
+    EXITS(0, "feflow-flap --angle 4 --json");
+    CONTAINS(ran.out, "\"separation\": null");
+    EXITS(0, "feflow-flap --angle 7 --json");
+    const double separation = printed_number("separation");
+    assert_true(separation < 0.155 && printed_number("reattachment") > 0.155);
+    EXITS(0, "mpiexec -n 2 feflow-flap --angle 7 --json");
+    CLOSE(printed_number("separation"), separation, 1e-3);
+}
+
+TEST(transition_shortens_the_bubble_by_less_than_turbulence)
+{
+    static const char *const choices[] = {"laminar", "250000", "floating", "separation",
+                                          "turbulent"};
+    double earlier = 0;
+    for (int k = 0; k < FF_COUNT(choices); k++) {
+        EXITS(0, "feflow-flap --angle 20 --refinement 0.5 --transition %s --json", choices[k]);
+        assert_true(printed_number("separation") > earlier);
+        earlier = printed_number("separation");
+    }
+}
+
+TEST(a_table_of_rates_raises_the_flap_and_the_run_resumes_on_other_ranks)
+{
+#define RISING                                                                                    \
+    " feflow-flap --inviscid --mach 3 --refinement 0.25 --motion rates.csv --dt 1e-4 --frames 2 " \
+    "--json"
+    write_text("rates.csv", "t,alpha_rate\n0,0\n0.001,4000\n0.002,8000\n");
+    EXITS(0, WITHOUT_GNUPLOT RISING " --end 0.001 --out run");
+    CLOSE(printed_number("angle"), 2, 1e-6);
+    EXITS(0, WITHOUT_GNUPLOT "\"$(command -p which mpiexec)\" -n 2" RISING
+                             " --end 0.003 --out run --resume");
+    CLOSE(printed_number("angle"), 8, 1e-6);
+    CLOSE(printed_number("flap_pressure_ratio"), oblique_shock_ratio(3, 8), 0.02);
+    PYTHON("assert len(rows('run/history.csv')) == 31");
+}
+
+TEST(the_study_shares_its_cases_and_writes_a_report)
+{
+    EXITS(0, WITHOUT_GNUPLOT "\"$(command -p which mpiexec)\" -n 2 feflow-flap --study "
+                             "--refinement 0.25 --steady-tol 1e-3 --json");
+    PYTHON(
+        "assert len(rows('flap-study/cases.csv')) == 39 and 0 < result()['peak_lag_angle'] < 10\n"
+        "assert '293 K' in open(result()['report']).read()");
+}
+
+TEST(bad_flags_are_refused)
+{
+    REFUSES("from 0 to 60", "feflow-flap --angle -3");
+    REFUSES("from 0 to 60", "feflow-flap --angle 40 --deploy 30");
+    REFUSES("--mach must be", "feflow-flap --mach 0.5");
+    REFUSES("not 'early'", "feflow-flap --transition early");
+    REFUSES("cannot be used together", "feflow-flap --transition hinge --inviscid");
+    REFUSES("has no steps", "feflow-flap --dt 1e-4");
+    REFUSES("with --study", "feflow-flap --study --angle 5");
+    write_text("shift.csv", "t,y\n0,0\n1,1\n");
+    REFUSES("only turns", "feflow-flap --motion shift.csv");
+}
+
+RUN_TESTS(CASE(an_inviscid_ramp_has_the_oblique_shocks_pressure_and_its_files),
+          CASE(the_flow_separates_between_4_and_7_degrees_and_two_ranks_agree),
+          CASE(transition_shortens_the_bubble_by_less_than_turbulence),
+          CASE(a_table_of_rates_raises_the_flap_and_the_run_resumes_on_other_ranks),
+          CASE(the_study_shares_its_cases_and_writes_a_report), CASE(bad_flags_are_refused))

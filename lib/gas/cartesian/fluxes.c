@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    BATCH = 4 * FF_LANES
+};
+
 /* The square of a relative difference that is too small to limit. */
 static const double negligible = 1e-4;
 
@@ -84,38 +88,88 @@ static ff_conserved side_flux(const feflow_cartesian *run, const ff_face *face, 
                    outwards, (vec2){0, 0});
 }
 
-FF_VECTORISED static void add_faces(const feflow_cartesian *run)
+/* The Riemann problems of some faces, laid out for the vector unit. */
+typedef struct batch {
+    int count;
+    const ff_face *faces[BATCH];
+    double states[2][FF_VARIABLES][BATCH];
+    double along_y[BATCH], calm[BATCH];
+    ff_conserved viscous[BATCH];
+} batch;
+
+FF_INLINE void pose(const feflow_cartesian *run, const ff_face *face, batch *problems)
 {
-    const ff_gas_law law = run->law;
     const ff_field *field = run->field;
     const ff_volumes *volumes = field->volumes;
-    for (const ff_face *face = volumes->faces.items;
-         face < volumes->faces.items + volumes->faces.count; face++) {
-        const vec2 unit = {1 - face->axis, face->axis};
-        const int a = face->volumes[0];
-        const int b = face->volumes[1];
-        if (a < 0 || b < 0) {
-            ff_conserved *sum = &field->outflow[a < 0 ? b : a];
-            *sum = ff_plus(*sum, face->area,
-                           side_flux(run, face, a < 0, vec2_scale(a < 0 ? -1 : 1, unit)));
-            continue;
-        }
-        const vec2 way = vec2_sub(volumes->items[b].centre, volumes->items[a].centre);
-        const vec2 to_face = vec2_sub(face->centre, volumes->items[a].centre);
-        const vec2 across = ff_across(volumes, face, way);
-        const double share = ff_clamp(vec2_dot(to_face, across), 0, 1);
-        double left[FF_VARIABLES];
-        double right[FF_VARIABLES];
-        reconstruct(field->values[a].of, &field->slopes[a], field->values[b].of, way, to_face,
-                    share, left);
-        reconstruct(field->values[b].of, &field->slopes[b], field->values[a].of,
-                    vec2_scale(-1, way), vec2_sub(to_face, way), 1 - share, right);
-        ff_conserved flux = ff_riemann_flux(law.gamma, left, right, unit,
-                                            field->slopes[a].calm * field->slopes[b].calm);
-        if (run->viscous)
-            flux = ff_plus(flux, 1, viscous_flux(law, field, face, way, across, share));
-        field->outflow[a] = ff_plus(field->outflow[a], face->area, flux);
-        field->outflow[b] = ff_plus(field->outflow[b], -face->area, flux);
+    const int a = face->volumes[0];
+    const int b = face->volumes[1];
+    const int lane = problems->count++;
+    const vec2 way = vec2_sub(volumes->items[b].centre, volumes->items[a].centre);
+    const vec2 to_face = vec2_sub(face->centre, volumes->items[a].centre);
+    const vec2 across = ff_across(volumes, face, way);
+    const double share = ff_clamp(vec2_dot(to_face, across), 0, 1);
+    double found[2][FF_VARIABLES];
+    reconstruct(field->values[a].of, &field->slopes[a], field->values[b].of, way, to_face, share,
+                found[0]);
+    reconstruct(field->values[b].of, &field->slopes[b], field->values[a].of, vec2_scale(-1, way),
+                vec2_sub(to_face, way), 1 - share, found[1]);
+    for (int k = 0; k < FF_VARIABLES; k++) {
+        problems->states[0][k][lane] = found[0][k];
+        problems->states[1][k][lane] = found[1][k];
+    }
+    problems->faces[lane] = face;
+    problems->along_y[lane] = face->axis;
+    problems->calm[lane] = field->slopes[a].calm * field->slopes[b].calm;
+    problems->viscous[lane] = run->viscous ? viscous_flux(run->law, field, face, way, across, share)
+                                           : (ff_conserved){0, 0, 0, 0};
+}
+
+/* Lanes beyond the count hold earlier problems, or zeros, and are not used. */
+FF_INLINE void solve_batch(double gamma, batch *problems, ff_conserved *outflow)
+{
+    double fluxes[4][BATCH];
+    for (int lane = 0; lane < BATCH; lane++) {
+        double sides[2][FF_VARIABLES];
+#pragma GCC unroll 8
+        for (int k = 0; k < 2 * FF_VARIABLES; k++)
+            sides[k / FF_VARIABLES][k % FF_VARIABLES] =
+                problems->states[k / FF_VARIABLES][k % FF_VARIABLES][lane];
+        const ff_conserved flux = ff_riemann_flux(
+            gamma, sides[0], sides[1], (vec2){1 - problems->along_y[lane], problems->along_y[lane]},
+            problems->calm[lane]);
+        fluxes[0][lane] = flux.mass;
+        fluxes[1][lane] = flux.x;
+        fluxes[2][lane] = flux.y;
+        fluxes[3][lane] = flux.energy;
+    }
+    for (int lane = 0; lane < problems->count; lane++) {
+        const ff_face *face = problems->faces[lane];
+        const ff_conserved flux = ff_plus(
+            problems->viscous[lane], 1,
+            (ff_conserved){fluxes[0][lane], fluxes[1][lane], fluxes[2][lane], fluxes[3][lane]});
+        outflow[face->volumes[0]] = ff_plus(outflow[face->volumes[0]], face->area, flux);
+        outflow[face->volumes[1]] = ff_plus(outflow[face->volumes[1]], -face->area, flux);
+    }
+    problems->count = 0;
+}
+
+FF_VECTORISED static void add_faces(const feflow_cartesian *run)
+{
+    const ff_field *field = run->field;
+    const ff_face *end = field->volumes->faces.items + field->volumes->faces.count;
+    batch problems = {0};
+    for (const ff_face *face = field->volumes->faces.items; face < end; face++) {
+        const int inner = face->volumes[0] < 0;
+        ff_conserved *sum = &field->outflow[face->volumes[inner]];
+        if (face->volumes[!inner] < 0)
+            *sum =
+                ff_plus(*sum, face->area,
+                        side_flux(run, face, inner,
+                                  vec2_scale(inner ? -1 : 1, (vec2){1 - face->axis, face->axis})));
+        else
+            pose(run, face, &problems);
+        if (problems.count == BATCH || face + 1 == end)
+            solve_batch(run->law.gamma, &problems, field->outflow);
     }
 }
 

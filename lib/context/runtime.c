@@ -224,8 +224,8 @@ feflow_status ff_petsc_run(feflow_context *context, int (*work)(void *data), voi
 /* These are read after a solve, if at all. */
 static bool is_for_later(const ff_option *option)
 {
-    static const char *const stages[] = {"eps_",        "st_",    "bv_",   "ds_",
-                                         "projection_", "morph_", "sheet_"};
+    static const char *const stages[] = {"eps_",        "st_",    "bv_",    "ds_",
+                                         "projection_", "morph_", "sheet_", "cartesian_"};
     for (int i = 0; i < FF_COUNT(stages); i++)
         if (ff_starts_with(option->name + strlen(FF_OPTION_PREFIX), stages[i]))
             return true;

@@ -192,6 +192,19 @@ TEST(a_scan_with_several_starts_finds_the_higher_peak)
     NEAR(x, 3.15, 1e-5);
 }
 
+TEST(the_history_has_a_row_for_each_evaluation)
+{
+    bowl shape = {.centre = 1.3};
+    double x = 3;
+    FF_SCOPED feflow_optimizer *optimizer = optimizer_for(1, 0, 4, 0, bowl_at, &shape);
+    FF_SCOPED feflow_table *history = NULL;
+    run(optimizer, &x);
+    OK(feflow_optimizer_get_history(optimizer, &history));
+    assert_int_equal(feflow_table_row_count(history), shape.calls);
+    NEAR(feflow_table_number(history, 2, "value"),
+         cosh(feflow_table_number(history, 2, "x0") - 1.3), 1e-14);
+}
+
 RUN_TESTS(CASE(one_variable_is_found_from_any_start_inside_or_on_a_bound),
           CASE(a_failure_on_any_one_call_is_survived),
           CASE(a_region_that_fails_is_crossed_or_reported),
@@ -199,4 +212,5 @@ RUN_TESTS(CASE(one_variable_is_found_from_any_start_inside_or_on_a_bound),
           CASE(rosenbrocks_valley_is_followed_to_its_end_or_to_a_bound),
           CASE(a_constraint_is_met_exactly_from_outside_and_from_inside),
           CASE(constraints_that_cannot_be_met_are_reported),
-          CASE(a_scan_with_several_starts_finds_the_higher_peak))
+          CASE(a_scan_with_several_starts_finds_the_higher_peak),
+          CASE(the_history_has_a_row_for_each_evaluation))

@@ -4,6 +4,7 @@
 
 enum {
     STEPS_PER_GRID = 4,
+    TURBULENT_ITERATIONS = 6, /* After these the eddy viscosity is held, so that they converge. */
     MOST_ITERATIONS = 40
 };
 
@@ -189,8 +190,8 @@ static feflow_status advance_implicitly(feflow_cartesian *run, double time, int6
          !(iteration.change < step_tolerance * total + 1e-13 && iteration.restraint < 2);
          ++*count) {
         ff_find_slopes(run);
-        if (*count == 0)
-            FF_TRY(ff_update_turbulence(run, 0.7));
+        if (*count < TURBULENT_ITERATIONS)
+            FF_TRY(ff_update_turbulence(run, 0.5));
         iteration.fresh = iteration.restraint > 1 || *count % 4 == 0;
         FF_TRY(ff_iterate(run, &iteration));
         iteration.courant =

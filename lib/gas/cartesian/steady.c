@@ -4,6 +4,7 @@
 enum {
     ROUND = 20, /* Iterations between two looks at the change. */
     ROUNDS_ON_THE_WAY = 10,
+    ROUNDS_OF_A_STALL = 6,
     JACOBIAN_LIFE = 4
 };
 
@@ -14,7 +15,7 @@ static const double lowest_ceiling = 60;
 static const double highest_ceiling = 500;
 /* Of the way that the eddy viscosity goes in an iteration. */
 static const double largest_share = 0.3;
-static const double smallest_share = 0.03;
+static const double smallest_share = 0.1;
 /* Times the tolerance, on a grid that is not the last. */
 static const double slack = 100;
 
@@ -31,6 +32,8 @@ typedef struct progress {
     double change;                /* In the last round. */
     double ceiling, least_change; /* Of the Courant number; and since it has been there. */
     double share;
+    double best; /* The change when it was last halved, */
+    int stalled; /* and the rounds since then or since a mean. */
     bool turbulent;
 } progress;
 
@@ -41,7 +44,7 @@ static void steer(progress *state)
     ff_iteration *last = &state->iteration;
     if (last->courant < state->ceiling)
         state->least_change = INFINITY;
-    state->least_change = ff_min(state->least_change, last->change);
+    state->least_change = ff_min(1.1 * state->least_change, last->change);
     if (last->change > 3 * state->least_change && last->change > 1e-4)
         state->ceiling = ff_max(state->ceiling / 2, lowest_ceiling);
     if (last->courant > state->ceiling)
@@ -52,7 +55,19 @@ static void steer(progress *state)
     last->courant = ff_clamp(last->courant * factor, 0.5, state->ceiling);
 }
 
-static feflow_status take_round(feflow_cartesian *run, progress *state)
+/* Replaces the flow by its mean over the rounds that have stalled. That ends a slow oscillation
+ * about the steady flow. */
+static void take_mean(const ff_field *field, progress *state, ff_content *sums)
+{
+    for (int v = field->volumes->first; v < field->volumes->end; v++) {
+        ff_content *sum = &sums[v - field->volumes->first];
+        const double share = 1.0 / (state->stalled * ROUND);
+        field->now[v] = (ff_content){ff_times(share, sum->gas), share * sum->eddy};
+    }
+    state->stalled = 0;
+}
+
+static feflow_status take_round(feflow_cartesian *run, progress *state, ff_content *sums)
 {
     const ff_field *field = run->field;
     const ff_volumes *volumes = field->volumes;
@@ -66,6 +81,12 @@ static feflow_status take_round(feflow_cartesian *run, progress *state)
         iteration->fresh = k % JACOBIAN_LIFE == 0 || iteration->restraint > 1;
         FF_TRY(ff_iterate(run, iteration));
         steer(state);
+        for (int v = volumes->first; v < volumes->end; v++) {
+            ff_content *sum = &sums[v - volumes->first];
+            *sum = state->stalled + k == 0 ? field->now[v]
+                                           : (ff_content){ff_plus(sum->gas, 1, field->now[v].gas),
+                                                          sum->eddy + field->now[v].eddy};
+        }
         ff_log(FF_CONTEXT(run), FEFLOW_LOG_DEBUG,
                "iteration %lld: change %.2e, restraint %.1f, Courant number %.0f",
                (long long)state->count, iteration->change, iteration->restraint,
@@ -86,20 +107,26 @@ static feflow_status take_round(feflow_cartesian *run, progress *state)
 static feflow_status converge(feflow_cartesian *run, progress *state, double tolerance,
                               int64_t most, feflow_reason *reason)
 {
+    FF_SCRATCH ff_content *sums = NULL;
     FF_TRY(ff_field_begin(run, 0));
+    FF_ALLOCATE(run, sums, run->field->volumes->end - run->field->volumes->first);
     state->iteration.courant = ff_min(state->iteration.courant, first_courant);
     state->ceiling = ff_min(2 * state->ceiling, highest_ceiling);
     state->share = largest_share;
-    state->change = INFINITY;
+    state->best = INFINITY;
+    state->stalled = 0;
     do {
         if (ff_all_cancelled(run)) {
             *reason = FEFLOW_CANCELLED;
             return FF_FAIL(run, FEFLOW_OK, "cancelled");
         }
-        const double before = state->change;
-        FF_TRY(take_round(run, state));
-        if (state->change > 0.8 * before) /* The model and the flow may be chasing each other. */
-            state->share = ff_max(0.7 * state->share, smallest_share);
+        if (state->stalled == ROUNDS_OF_A_STALL) {
+            take_mean(run->field, state, sums);
+            state->share = ff_max(state->share / 2, smallest_share);
+        }
+        FF_TRY(take_round(run, state, sums));
+        state->stalled = state->change < state->best / 2 ? 0 : state->stalled + 1;
+        state->best = state->stalled == 0 ? state->change : state->best;
         if (!ff_field_is_physical(run, "in the steady flow",
                                   "it may have none, or need a finer grid there")) {
             *reason = FEFLOW_DIVERGED;

@@ -8,6 +8,15 @@
 
 command_result ran;
 
+/* As the program began. Starting MPI adds variables under which mpiexec refuses to run. */
+static char *first_environment[1024];
+
+__attribute__((constructor)) static void keep_environment(void)
+{
+    for (int i = 0; environ[i] && i + 1 < FF_COUNT(first_environment); i++)
+        first_environment[i] = environ[i];
+}
+
 pid_t shell_start(const char *command)
 {
     char program[] = "/bin/sh";
@@ -21,7 +30,7 @@ pid_t shell_start(const char *command)
               "PATH=\"$FEFLOW_BUILD/bin:$PATH\"\n%s",
               scratch(""), command);
     char *const words[] = {program, option, script, NULL};
-    EXPECT(posix_spawn(&child, program, NULL, NULL, words, environ) == 0, "cannot run %s", command);
+    EXPECT(posix_spawn(&child, program, NULL, NULL, words, first_environment) == 0, "cannot run %s", command);
     return child;
 }
 

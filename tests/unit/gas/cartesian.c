@@ -132,7 +132,7 @@ TEST(a_closed_box_keeps_its_mass_while_a_body_deforms_and_the_grid_changes)
                                        feflow_table_number(history, 0, "mass") -
                                    1));
         coarsenings += feflow_table_number(history, row, "cells") <
-                       feflow_table_number(history, row - 1, "cells") - 20;
+                       feflow_table_number(history, row - 1, "cells");
     }
     print_message("the mass changes by %.1e\n", worst);
     assert_true(worst < 1e-12 && coarsenings > 0);

@@ -21,8 +21,8 @@ static const flag shared_flags[] = {
     {"--dt", "SECONDS",
      "the implicit step (a quarter degree at the peak rate, over the refinement)"},
     {"--transition", "KIND",
-     "laminar, turbulent, at the hinge or at separation, over the fixed or floating bubble, or a "
-     "Reynolds length after separation (laminar; in the study, 250000)"},
+     "laminar, turbulent, hinge, separation, fixed, floating, or the Reynolds number of its length "
+     "(laminar; in the study, 250000)"},
     {0}};
 
 static const flag study_flags[] = {

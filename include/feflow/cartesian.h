@@ -111,7 +111,9 @@ FEFLOW_API feflow_status feflow_cartesian_set_courant(feflow_cartesian *run, dou
  *  flow that changes little while sound crosses a cell many times. */
 FEFLOW_API feflow_status feflow_cartesian_set_implicit_step(feflow_cartesian *run, double step);
 /** The steady flow has converged when 20 iterations change its pressure and temperature by less
- * than this fraction, in the mean. By default 1e-4, and at most 4000 iterations. */
+ * than this fraction, in the mean. By default 1e-4, and at most 4000 iterations, though each level
+ * of the grid gets 20. After this call, or after reading a checkpoint, a run without an end
+ * iterates on if it must. */
 FEFLOW_API feflow_status feflow_cartesian_set_steady_tolerance(feflow_cartesian *run,
                                                                double tolerance, int64_t most);
 /** 2,000,000 by default. More give FEFLOW_BUDGET_SPENT. */

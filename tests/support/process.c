@@ -30,7 +30,8 @@ pid_t shell_start(const char *command)
               "PATH=\"$FEFLOW_BUILD/bin:$PATH\"\n%s",
               scratch(""), command);
     char *const words[] = {program, option, script, NULL};
-    EXPECT(posix_spawn(&child, program, NULL, NULL, words, first_environment) == 0, "cannot run %s", command);
+    EXPECT(posix_spawn(&child, program, NULL, NULL, words, first_environment) == 0, "cannot run %s",
+           command);
     return child;
 }
 

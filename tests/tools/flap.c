@@ -17,6 +17,34 @@ TEST(an_inviscid_ramp_has_the_oblique_shocks_pressure_and_its_files)
     CLOSE(printed_number("flap_pressure_ratio"), oblique_shock_ratio(2, 10), 0.01);
 }
 
+TEST(a_strong_shock_settles_and_a_detached_one_at_the_side_is_warned_of)
+{
+    EXITS(0, "feflow-flap --angle 40 --inviscid --refinement 0.5 --json");
+    CLOSE(printed_number("flap_pressure_ratio"), oblique_shock_ratio(6.85, 40), 0.01);
+    assert_null(strstr(ran.err, "warning"));
+    EXITS(0, "feflow-flap --angle 40 --inviscid --mach 1.2 --refinement 0.25");
+    CONTAINS(ran.err, "detached shock");
+}
+
+TEST(a_steady_flow_that_is_resumed_iterates_on)
+{
+#define RAMP WITHOUT_GNUPLOT " feflow-flap --angle 20 --refinement 0.5 --transition fixed --json"
+    EXITS(0, RAMP);
+    const double separation = printed_number("separation");
+    EXITS(1, RAMP " --steady-iterations 20 --out run");
+    CONTAINS(ran.err, "Allow more steady iterations");
+    EXITS(0, RAMP " --out run --resume");
+    CLOSE(printed_number("separation"), separation, 0.01);
+    PYTHON("assert [float(r['separation']) for r in rows('run/history.csv')] == "
+           "[result()['separation']]");
+}
+
+TEST(a_fixed_transition_without_a_first_bubble_is_warned_of)
+{
+    EXITS(0, "feflow-flap --deploy 15 --refinement 0.25 --transition fixed");
+    CONTAINS(ran.err, "the first flow has no bubble");
+}
+
 TEST(the_flow_separates_between_4_and_7_degrees_and_two_ranks_agree)
 {
     EXITS(0, "feflow-flap --angle 4 --json");
@@ -53,6 +81,8 @@ TEST(a_table_of_rates_raises_the_flap_and_the_run_resumes_on_other_ranks)
     CLOSE(printed_number("angle"), 8, 1e-6);
     CLOSE(printed_number("flap_pressure_ratio"), oblique_shock_ratio(3, 8), 0.02);
     PYTHON("assert len(rows('run/history.csv')) == 31");
+    EXITS(0, WITHOUT_GNUPLOT RISING " --end 0.002 --out run --resume");
+    CONTAINS(ran.err, "after the end at 0.002");
 }
 
 TEST(the_study_shares_its_cases_and_writes_a_report)
@@ -71,6 +101,7 @@ TEST(bad_flags_are_refused)
     REFUSES("--mach must be", "feflow-flap --mach 0.5");
     REFUSES("not 'early'", "feflow-flap --transition early");
     REFUSES("cannot be used together", "feflow-flap --transition hinge --inviscid");
+    REFUSES("--plate and --flap", "feflow-flap --flap 1e-4");
     REFUSES("has no steps", "feflow-flap --dt 1e-4");
     REFUSES("with --study", "feflow-flap --study --angle 5");
     write_text("shift.csv", "t,y\n0,0\n1,1\n");
@@ -78,6 +109,9 @@ TEST(bad_flags_are_refused)
 }
 
 RUN_TESTS(CASE(an_inviscid_ramp_has_the_oblique_shocks_pressure_and_its_files),
+          CASE(a_strong_shock_settles_and_a_detached_one_at_the_side_is_warned_of),
+          CASE(a_steady_flow_that_is_resumed_iterates_on),
+          CASE(a_fixed_transition_without_a_first_bubble_is_warned_of),
           CASE(the_flow_separates_between_4_and_7_degrees_and_two_ranks_agree),
           CASE(transition_shortens_the_bubble_by_less_than_turbulence),
           CASE(a_table_of_rates_raises_the_flap_and_the_run_resumes_on_other_ranks),

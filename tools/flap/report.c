@@ -147,8 +147,8 @@ static void chart_lags(const feflow_table *cases, const feflow_table *details,
         const feflow_table *table = k < COUNT(series) ? cases : details;
         fputs("# angle, and the distance from separation to the hinge\n0 NaN\n", drawing.data);
         for (int64_t row = 0; row < feflow_table_row_count(table); row++)
-            if (table == cases ? is_of(cases, row, series[k])
-                               : feflow_table_number(details, row, "case") == k - COUNT(series))
+            if (k < COUNT(series) ? is_of(cases, row, series[k])
+                                  : feflow_table_number(details, row, "case") == k - COUNT(series))
                 fprintf(drawing.data, "%.6g %.6g\n", feflow_table_number(table, row, "angle"),
                         separated_length(table, row));
         fputs("\n\n", drawing.data);

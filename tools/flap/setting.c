@@ -21,9 +21,10 @@ const flag tunnel_flags[] = {
     {"--max-cells", "N", "the budget (2000000)"},
     {0}};
 
-/* The coarse grid: its base cells along the model, its least number across the layer at the hinge,
- * and how much taller each row is than the last. */
+/* The coarse grid: its base cells along the model; their least number along the plate or the flap,
+ * and across the layer at the hinge; and how much taller each row is than the last. */
 static const double cells_along = 100;
+static const double cells_on_part = 20;
 static const double cells_across = 24;
 static const double stretching = 0.1;
 
@@ -130,6 +131,9 @@ ramp make_ramp(double degrees, const feflow_motion *motion, double steepest, tra
     if (!(degrees >= 0 && steepest <= 60))
         refuse("the flap's angle must be from 0 to 60 degrees, not %g",
                degrees < 0 ? degrees : steepest);
+    if (fmax(model.plate / model.flap, model.flap / model.plate) > 25)
+        refuse("--plate and --flap may differ by a factor of 25 at most, but are %g and %g metres",
+               model.plate, model.flap);
     feflow_gas *gas = make_gas(&gas_constant);
     stream.velocity.x = mach * feflow_gas_sound_speed(gas, stream.temperature);
     model.density = stream.pressure / (gas_constant * stream.temperature);
@@ -138,7 +142,8 @@ ramp make_ramp(double degrees, const feflow_motion *motion, double steepest, tra
 
     /* The hinge is on a line. The top is above the shocks, or else lets them out. */
     const double length = model.plate + model.flap;
-    const double width = model.plate / ceil(cells_along * refinement() * model.plate / length);
+    const double coarse = fmin(length / cells_along, fmin(model.plate, model.flap) / cells_on_part);
+    const double width = model.plate / ceil(refinement() * model.plate / coarse - 1e-9);
     /* The layer on the flap is thinner by about the root of its pressure, here that behind a strong
      * shock. */
     const double compression = 1 + 1.68 * pow(mach * sin(steepest * M_PI / 180), 2);

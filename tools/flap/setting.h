@@ -21,7 +21,6 @@ typedef struct ramp {
     window frame; /* The grid. */
     double plate, flap;
     double density, reynolds; /* The stream's; per metre. */
-
 } ramp;
 
 /* The flap stands at `degrees` plus the motion's alpha, which is at most `steepest` in all.

@@ -10,7 +10,8 @@
 #include <unistd.h>
 
 const flag record_flags[] = {
-    {"--frames", "N", "of the ParaView series and the animation (80); without --end, the last N"},
+    {"--frames", "N",
+     "of the ParaView series and the animation (80); if the run has no end, the last N"},
     {"--every", "DT", "a frame after each such time instead"},
     {"--checkpoint", "SECONDS", "of computing between checkpoints (30)"},
     {"--resume", NULL, "go on from the checkpoint in --out, as to a later --end"},
@@ -179,6 +180,12 @@ feflow_reason record_start(recorder *job)
                     job->read_checkpoint(job->solver, out_path(checkpoint_name)) == FEFLOW_OK);
     if (job->resumed && !flag_text("--resume"))
         warn_user("going on with the unfinished run in %s", flag_text("--out"));
+    const feflow_table *history = job->history(job->solver);
+    const double reached = feflow_table_number(history, feflow_table_row_count(history) - 1, "t");
+    if (job->resumed && job->end > 0 && reached > job->end * (1 + 1e-9))
+        warn_user(
+            "the checkpoint is at t = %g, after the end at %g; the results are of that later time",
+            reached, job->end);
     check(job->start(job->solver, &reason));
     note_reason(job);
     if (reason != FEFLOW_UNFINISHED) /* Any earlier run's files stay together. */
@@ -231,7 +238,9 @@ feflow_reason record_run(recorder *job, feflow_reason reason)
     feflow_status status = FEFLOW_OK;
     if (writes) {
         claim_folder(job);
-        find_frames(&frames, job->resumed ? feflow_table_row_count(job->history(job->solver)) : 0);
+        /* A steady flow may have been iterated on, so a lone first frame is taken anew. */
+        const int64_t rows = feflow_table_row_count(job->history(job->solver));
+        find_frames(&frames, job->resumed && rows > 1 ? rows : 0);
         keep_up(job, &frames);
     }
     while (reason == FEFLOW_UNFINISHED && status == FEFLOW_OK) {

@@ -166,7 +166,7 @@ void measure_jets(const generator *lid, const feflow_table *history, feflow_tabl
     check(feflow_table_set_number(summary, 0, "large_stokes", lid->large_stokes));
     check(feflow_table_set_number(summary, 0, "small_stokes", lid->small_stokes));
     check(feflow_table_set_number(summary, 0, "amplitude", lid->amplitude));
-    for (int gap = 0; gap < (int)lid->kind; gap++) {
+    for (int gap = 0; gap < COUNT(keys) && gap < (int)lid->kind; gap++) {
         const double peak = 2 * M_PI * lid->amplitude;
         jets[gap] = late_statistic(history, keys[gap][2], FEFLOW_MEAN) / peak /
                     (gap ? lid->large_gap : small_gap(lid));

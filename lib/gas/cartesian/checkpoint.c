@@ -153,6 +153,7 @@ static feflow_status take_run(ff_unpacker *unpacker, double time, feflow_cartesi
     FF_SWAP(run->stations, stations);
     run->course = course;
     run->started = true;
+    run->may_iterate = true;
     return FEFLOW_OK;
 }
 

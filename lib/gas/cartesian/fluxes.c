@@ -10,6 +10,8 @@ enum {
 
 /* The square of a relative difference that is too small to limit. */
 static const double negligible = 1e-4;
+/* Where the gas is this calm, a slope counts half. Whole ones keep a strong shock quivering. */
+static const double strong_shock = 0.02;
 
 /* `way` leads to the neighbour, and the face is `share` along it. What it lies aside of that is
  * left out in a shock, being unlimited. */
@@ -17,6 +19,7 @@ FF_INLINE void reconstruct(const double *own, const ff_slopes *slopes, const dou
                            vec2 way, vec2 to_face, double share, double *found)
 {
     const vec2 aside = vec2_scale(slopes->calm, vec2_step(to_face, -share, way));
+    const double reach = share * (1 + strong_shock) * slopes->calm / (slopes->calm + strong_shock);
     const double squares[] = {own[FF_HEAT], own[FF_HEAT], ff_square(own[FF_PRESSURE]),
                               ff_square(own[FF_HEAT])};
     const double least[] = {-INFINITY, -INFINITY,
@@ -30,7 +33,7 @@ FF_INLINE void reconstruct(const double *own, const ff_slopes *slopes, const dou
         const double floor = negligible * squares[k];
         const double limiter =
             ff_max(0, 2 * ahead * behind + floor) / (ahead * ahead + behind * behind + floor);
-        found[k] = ff_max(least[k], own[k] + limiter * share * central + slopes->x[k] * aside.x +
+        found[k] = ff_max(least[k], own[k] + limiter * reach * central + slopes->x[k] * aside.x +
                                         slopes->y[k] * aside.y);
     }
 }

@@ -61,6 +61,11 @@ static feflow_status make_first_flow(feflow_cartesian *run, int64_t *iterations,
     return ff_field_keep(run);
 }
 
+static bool is_steady(const feflow_cartesian *run)
+{
+    return run->course.steady_change <= run->steady_tolerance;
+}
+
 feflow_status feflow_cartesian_start(feflow_cartesian *run, feflow_reason *reason)
 {
     FF_REQUIRE(run, reason);
@@ -70,16 +75,22 @@ feflow_status feflow_cartesian_start(feflow_cartesian *run, feflow_reason *reaso
         if (run->solids.bodies.items[b].motion)
             FF_TRY(feflow_motion_evaluate(run->solids.bodies.items[b].motion,
                                           feflow_cartesian_end(run), NULL, NULL, NULL));
-    if (run->started)
+    if (!run->started)
+        FF_TRY(make_first_flow(run, &iterations, reason));
+    else if (run->may_iterate && feflow_cartesian_end(run) == 0 && run->course.steps == 0 &&
+             !is_steady(run))
+        FF_TRY(ff_find_steady_flow(run, &iterations, reason));
+    else
         return FEFLOW_OK;
-    FF_TRY(make_first_flow(run, &iterations, reason));
+    run->may_iterate = false;
     if (*reason != FEFLOW_UNFINISHED)
         return FEFLOW_OK;
-    if (run->course.steady_change > 0 && feflow_cartesian_end(run) > 0)
+    if (!is_steady(run) && feflow_cartesian_end(run) > 0)
         ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
                "the steady flow did not converge, so the run starts from one that still changed by "
                "%.2g",
                run->course.steady_change);
+    ff_warn_of_sides(run);
     run->started = true;
     return ff_cartesian_record(run, iterations);
 }
@@ -154,28 +165,6 @@ static feflow_status advance_explicitly(feflow_cartesian *run, double time, fefl
     return FEFLOW_OK;
 }
 
-/* Merging keeps a long step stable, but blurs the flow along the wall. */
-static void warn_of_leap(feflow_cartesian *run, double time)
-{
-    const ff_volumes *volumes = run->field->volumes;
-    double cells = 0;
-    for (const ff_facet *facet = volumes->facets.items;
-         facet < volumes->facets.items + volumes->facets.count; facet++) {
-        const vec2 per_size = volumes->items[facet->volume].per_size;
-        cells = ff_max(
-            cells, (time - run->course.time) * run->speed *
-                       fabs(vec2_dot(facet->velocity, facet->normal)) /
-                       (fabs(facet->normal.x) / per_size.x + fabs(facet->normal.y) / per_size.y));
-    }
-    ff_halo_reduce(&volumes->halo, &cells, 1, MPI_MAX);
-    if (cells > 4 && !run->warned_of_leap)
-        ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
-               "at t = %.6g a wall crosses %.0f cells in one step, which blurs the flow on it; "
-               "take shorter steps",
-               time, cells);
-    run->warned_of_leap |= cells > 4;
-}
-
 /* The backward Euler method. */
 static feflow_status advance_implicitly(feflow_cartesian *run, double time, int64_t *count,
                                         feflow_reason *reason)
@@ -184,7 +173,7 @@ static feflow_status advance_implicitly(feflow_cartesian *run, double time, int6
                               .courant = highest_courant,
                               .restraint = INFINITY};
     double total = 0;
-    warn_of_leap(run, time);
+    ff_warn_of_leap(run, time);
     for (*count = 0;
          *count < MOST_ITERATIONS &&
          !(iteration.change < step_tolerance * total + 1e-13 && iteration.restraint < 2);
@@ -242,12 +231,13 @@ static feflow_reason verdict(const feflow_cartesian *run)
 {
     if (run->course.time < feflow_cartesian_end(run))
         return FEFLOW_UNFINISHED;
-    if (feflow_cartesian_end(run) > 0 || run->course.steady_change == 0)
+    if (feflow_cartesian_end(run) > 0 || is_steady(run))
         return FEFLOW_CONVERGED;
-    ff_set_message(FF_CONTEXT(run),
-                   "the steady flow did not converge: it still changes by %.2g. It may be "
-                   "unsteady; give the run an end, to follow it in time",
-                   run->course.steady_change);
+    ff_set_message(
+        FF_CONTEXT(run),
+        "the steady flow did not converge: it still changes by %.2g. Allow more steady iterations, "
+        "or give the run an end, since the flow may be unsteady",
+        run->course.steady_change);
     return FEFLOW_BUDGET_SPENT;
 }
 
@@ -266,6 +256,8 @@ feflow_status feflow_cartesian_step(feflow_cartesian *run, feflow_reason *reason
     const feflow_status status = advance(run, reason);
     *reason = status == FEFLOW_ERR_GEOMETRY ? FEFLOW_DIVERGED : *reason;
     if (status == FEFLOW_OK && *reason == FEFLOW_UNFINISHED) {
+        ff_warn_of_late_bubble(run, before);
+        ff_warn_of_sides(run);
         *reason = verdict(run);
         return FEFLOW_OK;
     }

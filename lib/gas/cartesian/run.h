@@ -73,7 +73,7 @@ typedef struct ff_snapshot {
 typedef struct ff_course {
     double time;
     int64_t steps;
-    double steady_change; /* How much the steady flow still changed, if it did not converge. */
+    double steady_change; /* How much the steady flow changed in its last round. */
     vec2 transition;      /* Where it begins and ends along the wall; infinite if nowhere. */
 } ff_course;
 
@@ -101,7 +101,9 @@ struct feflow_cartesian {
     double end, courant, implicit_step, steady_tolerance;
     int64_t most_iterations, most_cells;
 
-    bool started, warned_of_leap;
+    bool started;
+    bool may_iterate; /* The steady flow has a new tolerance or budget, or was read. */
+    bool warned_of_leap, warned_of_side;
     MPI_Comm communicator;
     ff_forest *forest; /* At the snapshot's leaves, or NULL. */
     ff_snapshot *snapshot;
@@ -127,11 +129,6 @@ FF_INLINE ff_conserved ff_conserve_values(double gamma, const double *values)
 {
     return ff_conserve(gamma, (ff_primitive){values[FF_PRESSURE] / values[FF_HEAT],
                                              ff_velocity_in(values), values[FF_PRESSURE]});
-}
-
-FF_INLINE double ff_enthalpy(double gamma, const double *values)
-{
-    return ff_medium_of(gamma, ff_velocity_in(values), values[FF_HEAT]).enthalpy;
 }
 
 static inline ff_values ff_scaled_state(const feflow_cartesian *run, feflow_gas_state state)
@@ -189,17 +186,23 @@ feflow_status ff_iterate(const feflow_cartesian *run, ff_iteration *iteration);
 void ff_survey_walls(const feflow_cartesian *run);
 /* Separation and reattachment, or NaN. */
 vec2 ff_find_bubble(const feflow_cartesian *run, const ff_station *stations);
-/* Adds a row to the history, from the field that was kept. */
+/* Makes the history's row for the present time, from the field that was kept. */
 feflow_status ff_cartesian_record(const feflow_cartesian *run, int64_t iterations);
 
 /* turbulence.c: after the slopes, moves the eddy viscosity and the transition by this share of the
  * way. */
 feflow_status ff_update_turbulence(feflow_cartesian *run, double share);
 
-/* steady.c */
+/* steady.c. In a run that has started, it goes on from the flow that there is. */
 feflow_status ff_find_steady_flow(feflow_cartesian *run, int64_t *iterations,
                                   feflow_reason *reason);
 /* Whether any rank has been asked to stop. */
 bool ff_all_cancelled(const feflow_cartesian *run);
+
+/* doubts.c: warnings of what may spoil the result. The first is for the step until `time`. */
+void ff_warn_of_leap(feflow_cartesian *run, double time);
+void ff_warn_of_sides(feflow_cartesian *run);
+/* After a step from `before`. */
+void ff_warn_of_late_bubble(const feflow_cartesian *run, ff_course before);
 
 #endif

@@ -255,6 +255,7 @@ feflow_status feflow_cartesian_set_steady_tolerance(feflow_cartesian *run, doubl
     FF_TRY(ff_check_positive(run, "the steady flow's tolerance", tolerance));
     run->steady_tolerance = tolerance;
     run->most_iterations = most;
+    run->may_iterate = true;
     return FEFLOW_OK;
 }
 

@@ -143,28 +143,33 @@ static feflow_status converge(feflow_cartesian *run, progress *state, double tol
 }
 
 /* The finest grid is made twice, since the features move as they sharpen. Turbulence waits for a
- * flow without the false separation of a start. */
+ * flow without the false separation of a start; and if it is fixed to the laminar bubble, for that
+ * to converge. */
 feflow_status ff_find_steady_flow(feflow_cartesian *run, int64_t *iterations, feflow_reason *reason)
 {
     const int deepest = (int)ff_max(run->wall_levels, run->flow_levels);
+    const int first = run->started ? deepest : 0;
     const int last = deepest + (run->flow_levels > 0);
-    const bool waits = run->transition == FEFLOW_OVER_FIXED_BUBBLE;
+    const bool waits =
+        run->transition == FEFLOW_OVER_FIXED_BUBBLE && isinf(run->course.transition.x);
     progress state = {.iteration = {.step = INFINITY, .courant = 2, .restraint = 1},
                       .ceiling = highest_ceiling};
-    for (int stage = 0; stage <= last && *reason == FEFLOW_UNFINISHED; stage++) {
-        if (stage > 0)
+    for (int stage = first; stage <= last && *reason == FEFLOW_UNFINISHED; stage++) {
+        if (stage > first)
             FF_TRY(ff_regrid(run, stage, reason));
         const int64_t most =
             stage < last ? state.count + (int64_t)ROUND * ROUNDS_ON_THE_WAY : run->most_iterations;
+        state.turbulent = !waits && (stage > 0 || run->started);
         if (*reason == FEFLOW_UNFINISHED)
             FF_TRY(converge(run, &state, (stage < last ? slack : 1) * run->steady_tolerance,
                             most < run->most_iterations ? most : run->most_iterations, reason));
-        state.turbulent = !waits;
     }
-    state.turbulent = true;
-    if ((waits || last == 0) && run->transition != FEFLOW_LAMINAR && *reason == FEFLOW_UNFINISHED)
+    if (!state.turbulent && run->transition != FEFLOW_LAMINAR && *reason == FEFLOW_UNFINISHED &&
+        (!waits || state.change <= run->steady_tolerance)) {
+        state.turbulent = true;
         FF_TRY(converge(run, &state, run->steady_tolerance, run->most_iterations, reason));
+    }
     *iterations = state.count;
-    run->course.steady_change = state.change > run->steady_tolerance ? state.change : 0;
+    run->course.steady_change = *reason == FEFLOW_UNFINISHED ? state.change : 1;
     return FEFLOW_OK;
 }

@@ -2,16 +2,17 @@
  *
  * There are no grid lines across the layer, so each volume belongs to the nearest station of the
  * wall. The height of the peak of F = y |vorticity| damping is a mean weighted by a high power of
- * F, which moves smoothly. Shocks and slip lines have vorticity too, so F counts only where the gas
- * is calm and a wall has changed its total enthalpy. */
+ * F, which moves smoothly. A captured shock has vorticity too, so F counts only where the
+ * pressure is smooth and, as in the sensor of Ducros, the gas turns faster than it is squeezed. */
 #include "gas/cartesian/run.h"
+
+#include <float.h>
 
 static const double karman = 0.4;
 static const double damping_length = 26;
 static const double clauser = 0.0168 * 1.6;
 static const double klebanoff = 0.3;
 static const double wake = 0.25;
-static const double enthalpy_mark = 0.01;
 
 /* Of the layer over one station: two maxima, and two sums. */
 typedef struct layers {
@@ -79,17 +80,16 @@ static sample sample_of(const feflow_cartesian *run, int v)
     const int index = foot->edge->first_station +
                       (int)ff_min(foot->fraction * foot->edge->stations, foot->edge->stations - 1);
     const ff_station *wall = &field->stations[index];
-    const double lack = ff_square(ff_square((ff_enthalpy(run->law.gamma, field->values[v].of) /
-                                                 ff_enthalpy(run->law.gamma, run->stream.of) -
-                                             1) /
-                                            enthalpy_mark));
+    const ff_slopes *slopes = &field->slopes[v];
     sample found = {wall->length > 0 ? index : -1, foot->distance,
-                    fabs(field->slopes[v].x[FF_ALONG_Y] - field->slopes[v].y[FF_ALONG_X])};
+                    fabs(slopes->x[FF_ALONG_Y] - slopes->y[FF_ALONG_X])};
+    const double turning = ff_square(found.vorticity);
+    const double squeezing = ff_square(slopes->x[FF_ALONG_X] + slopes->y[FF_ALONG_Y]);
     const double inner =
         found.height * sqrt(wall->density * fabs(wall->shear)) / (wall->viscosity * damping_length);
     found.damping = inner < 20 ? -expm1(-inner) : 1;
-    found.peak = found.height * found.vorticity * found.damping * ff_square(field->slopes[v].calm) *
-                 lack / (1 + lack);
+    found.peak = found.height * found.vorticity * found.damping *
+                 ff_square(slopes->calm * turning / (turning + squeezing + DBL_MIN));
     return found;
 }
 

@@ -142,7 +142,7 @@ feflow_status ff_cartesian_record(const feflow_cartesian *run, int64_t iteration
                              (double)iterations,
                              angle,
                              has_flap ? mid_flap_pressure(run) / run->stream.of[FF_PRESSURE] : NAN};
-    const int64_t row = feflow_table_row_count(run->history);
+    const int64_t row = run->course.steps > 0 ? feflow_table_row_count(run->history) : 0;
     for (int c = 0; c < FF_COUNT(columns) - (has_flap ? 0 : 2); c++)
         FF_TRY(feflow_table_set_number(run->history, row, columns[c], values[c] + 0.0));
     return FEFLOW_OK;
@@ -156,8 +156,8 @@ feflow_status feflow_cartesian_get_wall(const feflow_cartesian *run, feflow_tabl
     const double speed = vec2_norm(ff_velocity_in(run->stream.of));
     const double scale = speed > 0 ? 1 / speed : NAN;
     const double unit = run->density * ff_square(run->speed);
-    const double drive = ff_enthalpy(run->law.gamma, run->stream.of) -
-                         run->law.gamma / (run->law.gamma - 1) * run->wall_heat;
+    const double drive = speed * speed / 2 + run->law.gamma / (run->law.gamma - 1) *
+                                                 (run->stream.of[FF_HEAT] - run->wall_heat);
     FF_SCOPED feflow_table *table = NULL;
     FF_TRY(feflow_table_create(FF_CONTEXT(run), &table));
     for (const ff_edge *edge = run->solids.edges.items;

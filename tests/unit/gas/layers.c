@@ -65,7 +65,7 @@ TEST(a_laminar_plate_has_the_similarity_solutions_friction_and_heating_at_any_an
 }
 
 /* The power law cf = 0.027 Re^(-1/7), in the gas at Eckert's reference temperature. */
-TEST(a_turbulent_plate_has_the_friction_of_the_reference_temperature)
+static void check_turbulent_plate(bool adiabatic)
 {
     const double reynolds = 4e6;
     const double speed = 2 * sqrt(1.4);
@@ -86,11 +86,11 @@ TEST(a_turbulent_plate_has_the_friction_of_the_reference_temperature)
     OK(feflow_cartesian_add_flap(run, 0.9, 0.2, 0, NULL));
     OK(feflow_cartesian_set_side(run, FEFLOW_BOTTOM, FEFLOW_SLIP_SIDE));
     OK(feflow_cartesian_set_side(run, FEFLOW_RIGHT, FEFLOW_OUTFLOW_SIDE));
-    OK(feflow_cartesian_set_viscous(run, 1));
+    OK(feflow_cartesian_set_viscous(run, adiabatic ? 0 : 1));
     OK(feflow_cartesian_set_transition(run, FEFLOW_TURBULENT_FROM, 0));
     run_through(run);
     OK(feflow_cartesian_get_wall(run, &wall));
-    const double heat = 0.5 + 0.039 * 4 + 0.5;
+    const double heat = 0.5 + 0.039 * 4 + 0.5 * (adiabatic ? 1 + 0.89 * 0.2 * 4 : 1);
     const double expected =
         0.027 * pow(reynolds * feflow_table_number(wall, 30, "s") / heat, -1.0 / 7) / heat;
     print_message("friction off by %.1f%%\n",
@@ -99,8 +99,14 @@ TEST(a_turbulent_plate_has_the_friction_of_the_reference_temperature)
     assert_true(value_at(run, FEFLOW_EDDY_VISCOSITY, 0.8, 0.004) > 20);
 }
 
+TEST(a_turbulent_plate_has_the_friction_of_the_reference_temperature_cooled_or_not)
+{
+    check_turbulent_plate(false);
+    check_turbulent_plate(true);
+}
+
 RUN_TESTS(
     CASE(a_wedge_has_the_oblique_shocks_pressure),
     CASE(
         a_laminar_plate_has_the_similarity_solutions_friction_and_heating_at_any_angle_to_the_grid),
-    CASE(a_turbulent_plate_has_the_friction_of_the_reference_temperature))
+    CASE(a_turbulent_plate_has_the_friction_of_the_reference_temperature_cooled_or_not))

@@ -37,9 +37,10 @@ FEFLOW_API feflow_status feflow_vortex_set_vorticity(feflow_vortex *vortex,
                                                      feflow_vorticity_fn vorticity, void *user,
                                                      feflow_vec2 lower_left,
                                                      feflow_vec2 upper_right);
-/** Of the particles near the bodies. By default it resolves the boundary layers, and is at most a
- *  fortieth of the reference length. A gap between bodies must stay two spacings wide, and needs
- *  ten for its flow to be right to a few percent. */
+/** Of the particles near the bodies. By default it resolves the boundary layers, is at most a
+ *  fortieth of the reference length, and down to a two-hundredth puts ten across each body's mean
+ * thickness and each gap at t = 0. One that is far too coarse for those gives a warning. A gap must
+ * stay two spacings wide. */
 FEFLOW_API feflow_status feflow_vortex_set_spacing(feflow_vortex *vortex, double spacing);
 /** The spacing doubles beyond this distance from the bodies' boxes, and again each time that the
  *  distance does. By default the reference length; it is at least 20 spacings, and may be infinite.

@@ -85,13 +85,19 @@ TEST(a_table_of_rates_raises_the_flap_and_the_run_resumes_on_other_ranks)
     CONTAINS(ran.err, "after the end at 0.002");
 }
 
+/* On so coarse a grid the steepest flaps may never settle, which the study must then say. */
 TEST(the_study_shares_its_cases_and_writes_a_report)
 {
-    EXITS(0, WITHOUT_GNUPLOT "\"$(command -p which mpiexec)\" -n 2 feflow-flap --study "
-                             "--refinement 0.25 --steady-tol 1e-3 --json");
-    PYTHON(
-        "assert len(rows('flap-study/cases.csv')) == 39 and 0 < result()['peak_lag_angle'] < 10\n"
-        "assert '293 K' in open(result()['report']).read()");
+    assert_in_range(shell(WITHOUT_GNUPLOT
+                          "\"$(command -p which mpiexec)\" -n 2 feflow-flap --study "
+                          "--refinement 0.25 --steady-tol 1e-3 --steady-iterations 1000 --json"),
+                    0, 1);
+    PYTHON("cases, report = rows('flap-study/cases.csv'), open(result()['report']).read()\n"
+           "failed = [case for case in cases if case['status'] != 'converged']\n"
+           "assert len(cases) == 39 and all(float(case['angle']) >= 25 for case in failed)\n"
+           "assert report.count('did not converge') == len(failed)\n"
+           "assert (result()['status'] == 'converged') == (not failed)\n"
+           "assert 0 < result()['peak_lag_angle'] < 10 and '293 K' in report");
 }
 
 TEST(bad_flags_are_refused)

@@ -121,7 +121,8 @@ void canvas_save(canvas *picture, const char *name)
 static void set_colours(FILE *script, const film *movie)
 {
     fprintf(script,
-            "set cbrange [0:%d]\nset cblabel '%s'\nset palette maxcolors 127\nset palette defined "
+            "set cbrange [0:%d]\nset cblabel '%s' offset 1\nset palette maxcolors 127\nset palette "
+            "defined "
             "(%s)\nset cbtics (",
             SHADES, movie->name,
             movie->grey ? "0 'white', 10 'black'"

@@ -7,7 +7,7 @@ const flag generator_flags[] = {
     {"--amplitude", "A", "of the lid, whose width and period are 1 (0.06)"},
     {"--large-gap", "D", "its width, which sets the viscosity and the small gap's (0.2)"},
     {"--thickness", "T", "of the lid (0.15)"},
-    {"--cycles", "N", "the periods to run; means are of the later half (4)"},
+    {"--cycles", "N", "the periods to run; means are of the later half, and need at least 2 (4)"},
     {0}};
 
 /* The wall is a block, which reaches this far beyond the gaps and below the cavity. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 const flag particle_flags[] = {
-    {"--spacing", "H", "of the particles near the bodies (by the layers' thickness, and the gaps)"},
+    {"--spacing", "H", "of the particles near the bodies (by the layers, the bodies and the gaps)"},
     {"--fine-zone", "D",
      "beyond this distance from the bodies they are coarser (one chord; 0.4 for a lid)"},
     {"--dt", "DT", "take steps of this length (chosen at each step)"},

@@ -65,8 +65,10 @@ static bool solve_leading(normal_equations system, int count, double *factors)
     return true;
 }
 
-/* `ease` says how readily each node takes a change; the basis is about the particle. */
-static void restore_moments(ff_stencil *stencil, const double *ease, const vec2 *offsets)
+/* `ease` says how readily each node takes a change; the basis is about the particle. Fewer moments
+ * are kept if a weight would exceed `heaviest`. */
+static void restore_moments(ff_stencil *stencil, const double *ease, const vec2 *offsets,
+                            double heaviest)
 {
     double basis[WIDE * WIDE][MOMENTS];
     normal_equations system = {{{0}}, {1}};
@@ -83,14 +85,16 @@ static void restore_moments(ff_stencil *stencil, const double *ease, const vec2 
         double factors[MOMENTS];
         double changes[WIDE * WIDE] = {0};
         double size = 0;
+        double peak = 0;
         if (!solve_leading(system, (order + 1) * (order + 2) / 2, factors))
             continue;
         for (int n = 0; n < WIDE * WIDE; n++) {
             for (int i = 0; i < MOMENTS; i++)
                 changes[n] += ease[n] * factors[i] * basis[n][i];
             size += fabs(changes[n]);
+            peak = ff_max(peak, stencil->weights[n] + changes[n]);
         }
-        if (size > largest_correction && order > 0)
+        if ((size > largest_correction || peak > heaviest) && order > 0)
             continue;
         for (int n = 0; n < WIDE * WIDE; n++)
             stencil->weights[n] += changes[n];
@@ -127,8 +131,17 @@ static double share_left(const ff_walls *walls, const ff_nearby *near, vec2 node
     return left;
 }
 
+/* A node that gets more than a whole particle gains at every step, unless diffusion takes that away
+ * or the wall moves on. */
+static double heaviest_weight(const ff_walls *walls, const ff_nearby *near, ff_stride stride)
+{
+    const vec2 wall = ff_rigid_velocity(&walls->bodies[near->nearest->body].pose, near->viewpoint);
+    const double travel = walls->carrier ? 0 : stride.step * vec2_norm(wall) / walls->spacing;
+    return 1 + 2 * stride.diffusion / ff_square(walls->spacing) + 4 * travel;
+}
+
 static void fill_near_wall(ff_stencil *stencil, const ff_walls *walls, const ff_nearby *near,
-                           vec2 point, double step)
+                           vec2 point, ff_stride stride)
 {
     const double spacing = walls->spacing;
     const bool drains = near_moving_corner(walls, near);
@@ -142,23 +155,23 @@ static void fill_near_wall(ff_stencil *stencil, const ff_walls *walls, const ff_
         const vec2 way = vec2_sub(node, near->viewpoint);
         const double room = 1 - vec2_dot(way, way) / ff_square(FF_REACH * spacing);
         const bool seen = room > 0 && !ff_first_hit(near, node, &fraction);
-        const double left = seen && drains ? share_left(walls, near, node, step) : seen;
+        const double left = seen && drains ? share_left(walls, near, node, stride.step) : seen;
         offsets[n] = vec2_scale(1 / spacing, vec2_sub(node, point));
         ease[n] = (left < 1 ? 1e-3 * left : 1) * ff_square(room * room);
         whole &= left == 1 || stencil->weights[n] == 0;
         stencil->weights[n] *= left;
     }
     if (!whole)
-        restore_moments(stencil, ease, offsets);
+        restore_moments(stencil, ease, offsets, heaviest_weight(walls, near, stride));
 }
 
 /* Its size is 0 if the particle is in a crack where it sees no node. */
 FF_VECTORISED void ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing,
-                                        double step, ff_stencil *stencil)
+                                        ff_stride stride, ff_stencil *stencil)
 {
     ff_nearby near;
     if (ff_walls_near(walls, point, FF_REACH, &near) && near.distance < 2 * M_SQRT2 * spacing)
-        fill_near_wall(stencil, walls, &near, point, step);
+        fill_near_wall(stencil, walls, &near, point, stride);
     else
         fill_open(stencil, point, spacing, 4, 1);
 }
@@ -174,6 +187,7 @@ feflow_status ff_remesh_particles(feflow_vortex *run, const ff_cloud *cloud)
 {
     const ff_walls *walls = run->walls;
     const double per_zone = walls->body_count > 0 ? 1 / ff_fine_zone(run, walls->spacing) : 0;
+    const ff_stride stride = {run->next.last_step, run->viscosity * run->next.last_step};
     for (int level = 0; level < FF_LEVELS; level++)
         ff_lattice_empty(&run->remeshed[level], ldexp(walls->spacing, level));
     for (int i = 0; i < cloud->count; i++) {
@@ -186,7 +200,7 @@ feflow_status ff_remesh_particles(feflow_vortex *run, const ff_cloud *cloud)
         const double coarser = level + 1 < FF_LEVELS ? ramp(zones - 1) : 0;
         const double finer = level > 0 ? ramp(1 - 2 * zones) : 0;
         ff_stencil stencil;
-        ff_remeshing_stencil(walls, at, own->spacing, run->next.last_step, &stencil);
+        ff_remeshing_stencil(walls, at, own->spacing, stride, &stencil);
         if (stencil.size == 0)
             return FF_FAIL(
                 run, FEFLOW_ERR_LIMIT,

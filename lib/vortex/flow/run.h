@@ -103,6 +103,9 @@ static inline int ff_level_of(const feflow_vortex *run, double core)
     return ilogb(core / (FF_CORE * run->walls->spacing));
 }
 
+/* spacing.c: at the given spacing, or else at one that suits the flow. */
+feflow_status ff_vortex_make_walls(const feflow_vortex *run, ff_walls **walls);
+
 /* start.c: gives the run these walls and all that goes with them, or changes nothing. */
 feflow_status ff_vortex_equip(feflow_vortex *run, ff_walls *walls);
 
@@ -116,8 +119,12 @@ feflow_status ff_velocities_at(const feflow_vortex *run, int count, const vec2 *
 
 /* remesh.c: spreads the particles over the lattices of `remeshed`. */
 feflow_status ff_remesh_particles(feflow_vortex *run, const ff_cloud *cloud);
+/* A step's length, and that times the viscosity. */
+typedef struct ff_stride {
+    double step, diffusion;
+} ff_stride;
 /* Weights that keep a particle's moments, on nodes that it can see. */
-void ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, double step,
+void ff_remeshing_stencil(const ff_walls *walls, vec2 point, double spacing, ff_stride stride,
                           ff_stencil *stencil);
 
 /* exchange.c: diffuses those for a time, and makes their nodes the particles of `cloud`. */

@@ -1,47 +1,9 @@
-/* The spacing, the panels and the first particles. */
+/* The first particles, and what a run needs before its first step. */
 #include "vortex/flow/run.h"
 
 enum {
-    MOTION_SAMPLES = 997,
     SHEDDING_ROUNDS = 6
 };
-
-/* The greatest speed past the stream, and the greatest acceleration, of any point of a body. */
-static feflow_status find_extremes(const feflow_vortex *run, const ff_shape *shape, double *speed,
-                                   double *acceleration)
-{
-    double radius = 0;
-    for (int k = 0; k < shape->stroke_count; k++)
-        for (int i = 0; i < shape->strokes[k].count; i++)
-            radius = ff_max(radius, vec2_distance(shape->strokes[k].points[i],
-                                                  feflow_motion_pivot(shape->motion)));
-    for (int k = 0; k < MOTION_SAMPLES; k++) {
-        feflow_placement rate;
-        feflow_placement gain;
-        FF_TRY(feflow_motion_evaluate(
-            shape->motion, feflow_vortex_end(run) * k / (MOTION_SAMPLES - 1), NULL, &rate, &gain));
-        *speed = ff_max(*speed, vec2_distance((vec2){rate.x, rate.y}, run->stream) +
-                                    radius * fabs(ff_radians(rate.alpha)));
-        *acceleration =
-            ff_max(*acceleration, hypot(gain.x, gain.y) + radius * fabs(ff_radians(gain.alpha)));
-    }
-    return FEFLOW_OK;
-}
-
-/* A few particles must lie across the layer that a stream makes, and across Stokes's. */
-static feflow_status choose_spacing(const feflow_vortex *run, double *spacing)
-{
-    double speed = vec2_norm(run->stream);
-    double acceleration = 0;
-    for (int b = 0; b < run->shapes.count; b++)
-        if (run->shapes.items[b]->motion)
-            FF_TRY(find_extremes(run, run->shapes.items[b], &speed, &acceleration));
-    *spacing = run->length / 40;
-    if (speed > 0)
-        *spacing = ff_min(*spacing, sqrt(run->viscosity * ff_min(run->length / speed / 25,
-                                                                 speed / acceleration / 4)));
-    return FEFLOW_OK;
-}
 
 feflow_status ff_vortex_equip(feflow_vortex *run, ff_walls *walls)
 {
@@ -125,10 +87,7 @@ feflow_status feflow_vortex_start(feflow_vortex *vortex, feflow_reason *reason)
         return FF_FAIL(vortex, FEFLOW_ERR_STATE, "the run needs an end");
     if (!vortex->started) {
         FF_SCOPED ff_walls *walls = NULL;
-        double spacing = vortex->given_spacing;
-        if (spacing == 0)
-            FF_TRY(choose_spacing(vortex, &spacing));
-        FF_TRY(ff_walls_create(FF_CONTEXT(vortex), &vortex->shapes, spacing, &walls));
+        FF_TRY(ff_vortex_make_walls(vortex, &walls));
         FF_TRY(ff_vortex_equip(vortex, walls));
     }
     if (vortex->checked_until < end) {

@@ -129,6 +129,16 @@ TEST(a_towed_body_has_the_forces_of_one_in_a_stream_on_its_own_lattice_or_not)
     }
 }
 
+/* Early on the drag is Bar-Lev and Yang's, 4 sqrt(pi nu / t) / U. Here a spacing's Reynolds number
+ * is 200. */
+TEST(a_layer_that_is_barely_resolved_stays_stable)
+{
+    FF_SCOPED feflow_vortex *run = cylinders(0, 2e-5, 0.004, 0.15);
+    run_to_end(run);
+    CLOSE(recorded(run, "cd", 0), 4 * sqrt(M_PI * 2e-5 / 0.15), 0.3);
+    assert_true(feflow_table_row_count(feflow_vortex_history(run)) < 100);
+}
+
 TEST(a_coarse_wake_leaves_the_drag_as_it_was)
 {
     double drags[2];
@@ -231,6 +241,7 @@ RUN_TESTS(
     CASE(two_bodies_in_relative_motion_keep_no_circulation_and_have_the_force_of_their_impulse),
     CASE(a_small_oscillation_has_stokess_added_mass), CASE(a_spinning_cylinder_has_couettes_torque),
     CASE(a_towed_body_has_the_forces_of_one_in_a_stream_on_its_own_lattice_or_not),
+    CASE(a_layer_that_is_barely_resolved_stays_stable),
     CASE(a_coarse_wake_leaves_the_drag_as_it_was),
     CASE(a_checkpoint_and_other_threads_go_on_to_the_same_bits),
     CASE(a_stored_checkpoint_of_version_1_goes_on),

@@ -25,7 +25,7 @@ TEST(remeshing_keeps_six_moments_beside_a_wall_and_sends_nothing_through_it)
         const vec2 at = {x, (k % 2 ? 0.1 + 0.27 * x : 0.37 * x) +
                                 side * pow(10, random_between(&seed, -6, -1))};
         ff_stencil stencil;
-        ff_remeshing_stencil(run->walls, at, 0.02, 0, &stencil);
+        ff_remeshing_stencil(run->walls, at, 0.02, (ff_stride){0, INFINITY}, &stencil);
         double moments[6] = {-1};
         for (int n = 0; n < stencil.size * stencil.size; n++) {
             const vec2 node = ff_site_position(ff_site_in(stencil.corner, stencil.size, n), 0.02);
@@ -118,8 +118,32 @@ TEST(faults_of_outlines_and_names_are_refused_and_a_box_is_left_out)
     REFUSED(feflow_vortex_start(knotted, &reason), FEFLOW_ERR_GEOMETRY, "'bow' crosses itself");
 }
 
+TEST(the_spacing_suits_a_thin_body_and_a_gap_and_a_coarse_one_is_warned_of)
+{
+    feflow_reason reason = FEFLOW_UNFINISHED;
+    FF_SCOPED feflow_geometry *bodies = NULL;
+    FF_SCOPED feflow_vortex *chosen = NULL;
+    OK(feflow_geometry_create(context, &bodies));
+    OK(feflow_geometry_add_circle(bodies, "one", (vec2){0, 0}, 0.5));
+    OK(feflow_geometry_add_circle(bodies, "other", (vec2){1.1, 0}, 0.5));
+    OK(feflow_vortex_create(context, bodies, 0.1, &chosen));
+    OK(feflow_vortex_set_end(chosen, 1));
+    OK(feflow_vortex_start(chosen, &reason));
+    CLOSE(feflow_vortex_spacing(chosen), 0.1 / 10, 0.02);
+    assert_string_equal(warnings, "");
+
+    FF_SCOPED feflow_vortex *thin = wedge(0.02);
+    OK(feflow_vortex_start(thin, &reason));
+    CONTAINS(warnings,
+             "0.02 is too coarse for the bodies and their layers, which need about 0.005");
+    FF_SCOPED feflow_vortex *narrow = cylinders(0.03, 0.1, 0.01, 1);
+    OK(feflow_vortex_start(narrow, &reason));
+    CONTAINS(warnings, "narrowest gap, which needs about 0.003");
+}
+
 RUN_TESTS(CASE(remeshing_keeps_six_moments_beside_a_wall_and_sends_nothing_through_it),
           CASE(the_exact_influence_of_a_panel_is_its_integral),
           CASE(a_started_cylinder_has_potential_flow_outside_and_none_within),
           CASE(a_collision_is_refused_with_its_time_and_so_are_bodies_that_overlap),
-          CASE(faults_of_outlines_and_names_are_refused_and_a_box_is_left_out))
+          CASE(faults_of_outlines_and_names_are_refused_and_a_box_is_left_out),
+          CASE(the_spacing_suits_a_thin_body_and_a_gap_and_a_coarse_one_is_warned_of))

@@ -223,8 +223,8 @@ def flap() -> None:
     judge("times faster than the uniform grid", uniform.number_after("seconds") / adaptive.number_after("seconds"), low=5)
     judge("its error over that grid's", adaptive.number_after("error") / uniform.number_after("error"), high=1.1)
     command = tool("feflow-flap", "--angle 15 --transition 250000 --preset fine")
-    one = run(command)
-    two = run(["mpiexec", "--allow-run-as-root", "-n", "2", *command], cores=2)
+    pairs = [(run(command), run(["mpiexec", "--allow-run-as-root", "-n", "2", *command], cores=2)) for _ in range(5)]
+    one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[len(pairs) // 2]
     print(f"  a steady flap on {one.json()['cells']:.0f} cells: {one.seconds:.1f} s on one rank, and {two.seconds:.1f} s on two")
     judge("times faster on two ranks", one.seconds / two.seconds, low=1.6)
     judge("their relative difference in separation", abs(two.json()["separation"] / one.json()["separation"] - 1), high=1e-3)

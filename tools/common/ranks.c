@@ -37,14 +37,18 @@ static void set_defaults(const char *const settings[][2], int count)
 void ranks_start(bool shares_work)
 {
     static const char *const rank_variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-    /* With these, a lone Open MPI process starts ten times sooner. */
-    static const char *const alone[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"},
-                                           {"OMPI_MCA_pml", "ob1"},
-                                           {"OMPI_MCA_btl", "self,vader"},
-                                           {"HWLOC_COMPONENTS", "-gl,-opencl,-pci"}};
+    static const char *const alone[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"}};
+    /* With these Open MPI seeks no network, and starts ten times sooner. */
+    static const char *const on_one_machine[][2] = {{"OMPI_MCA_pml", "ob1"},
+                                                    {"OMPI_MCA_btl", "self,vader"},
+                                                    {"HWLOC_COMPONENTS", "-gl,-opencl,-pci"}};
+    const char *ranks = getenv("OMPI_COMM_WORLD_SIZE");
+    const char *local_ranks = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     use_one_blas_thread();
     for (int i = 0; i < COUNT(rank_variables); i++)
         launched = launched || getenv(rank_variables[i]);
+    if (!launched || (ranks && local_ranks && strcmp(ranks, local_ranks) == 0))
+        set_defaults(on_one_machine, COUNT(on_one_machine));
     if (!launched) {
         set_defaults(alone, COUNT(alone));
         return;

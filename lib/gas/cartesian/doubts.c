@@ -26,12 +26,17 @@ void ff_warn_of_leap(feflow_cartesian *run, double time)
     run->warned_of_leap |= cells > 4;
 }
 
+static bool is_subsonic(double gamma, const double *values)
+{
+    return vec2_norm(ff_velocity_in(values)) < sqrt(gamma * values[FF_HEAT]);
+}
+
 /* A side lets a supersonic flow by, but holds back the subsonic one behind a strong shock. */
 void ff_warn_of_sides(feflow_cartesian *run)
 {
     const ff_snapshot *flow = run->snapshot;
     const double gamma = run->law.gamma;
-    if (vec2_norm(ff_velocity_in(run->stream.of)) < sqrt(gamma * run->stream.of[FF_HEAT]))
+    if (is_subsonic(gamma, run->stream.of))
         return;
     for (int l = 0; l < flow->leaves->links.count && !run->warned_of_side; l++) {
         const int *pair = flow->leaves->links.items[l].leaves;
@@ -41,13 +46,12 @@ void ff_warn_of_sides(feflow_cartesian *run)
             continue;
         const ff_values w = ff_values_of(gamma, flow->contents[pair[inner]]);
         const ff_box box = flow->leaves->boxes[pair[inner]];
-        run->warned_of_side = w.of[FF_PRESSURE] > shocked * run->stream.of[FF_PRESSURE] &&
-                              vec2_norm(ff_velocity_in(w.of)) < sqrt(gamma * w.of[FF_HEAT]);
+        run->warned_of_side =
+            w.of[FF_PRESSURE] > shocked * run->stream.of[FF_PRESSURE] && is_subsonic(gamma, w.of);
         if (run->warned_of_side)
             ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
                    "at t = %.6g subsonic gas reaches the side of the grid at (%.4g, %.4g), as "
-                   "behind a detached shock; "
-                   "the result depends on where the grid ends",
+                   "behind a detached shock; the result depends on where the grid ends",
                    run->course.time, (box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2);
     }
 }
@@ -59,7 +63,6 @@ void ff_warn_of_late_bubble(const feflow_cartesian *run, ff_course before)
         isfinite(stretch.x))
         ff_log(FF_CONTEXT(run), FEFLOW_LOG_WARNING,
                "the first flow has no bubble, so the transition is fixed over the one that appears "
-               "at t = %.6g, from %.4g to %.4g; "
-               "a floating one would grow with it",
+               "at t = %.6g, from %.4g to %.4g; a floating one would grow with it",
                run->course.time, stretch.x, stretch.y);
 }

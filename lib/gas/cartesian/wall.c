@@ -156,8 +156,9 @@ feflow_status feflow_cartesian_get_wall(const feflow_cartesian *run, feflow_tabl
     const double speed = vec2_norm(ff_velocity_in(run->stream.of));
     const double scale = speed > 0 ? 1 / speed : NAN;
     const double unit = run->density * ff_square(run->speed);
-    const double drive = speed * speed / 2 + run->law.gamma / (run->law.gamma - 1) *
-                                                 (run->stream.of[FF_HEAT] - run->wall_heat);
+    const ff_medium stream =
+        ff_medium_of(run->law.gamma, ff_velocity_in(run->stream.of), run->stream.of[FF_HEAT]);
+    const double drive = stream.enthalpy - run->law.gamma / (run->law.gamma - 1) * run->wall_heat;
     FF_SCOPED feflow_table *table = NULL;
     FF_TRY(feflow_table_create(FF_CONTEXT(run), &table));
     for (const ff_edge *edge = run->solids.edges.items;

@@ -5,11 +5,10 @@ enum {
     MOTION_SAMPLES = 997
 };
 
-/* Spacings across a body or a gap; and in the reference length, at least and, for those, at most.
- */
-static const double across = 10;
-static const double fewest = 40;
-static const double most = 200;
+/* Numbers of spacings. */
+static const double across = 10; /* A body or a gap. */
+static const double fewest = 40; /* In the reference length. */
+static const double most = 200;  /* In it, for the sake of a body or a gap. */
 /* A spacing that is this many times what the flow needs is warned of. */
 static const double tolerated = 2.5;
 
@@ -80,7 +79,10 @@ feflow_status ff_vortex_make_walls(const feflow_vortex *run, ff_walls **walls)
     const double gap = narrowest_gap(first);
     wanted =
         ff_min(wanted, ff_max(ff_min(least_thickness(first), gap) / across, run->length / most));
-    FF_TRY(ff_walls_create(FF_CONTEXT(run), &run->shapes, given > 0 ? given : wanted, walls));
+    if (given == 0 && wanted < first->spacing)
+        FF_TRY(ff_walls_create(FF_CONTEXT(run), &run->shapes, wanted, walls));
+    else
+        *walls = ff_retain(first);
     FF_TRY(ff_walls_check(*walls, 0, 0));
     if (run->shapes.count > 0 && given > tolerated * wanted)
         ff_log(

@@ -85,18 +85,13 @@ TEST(a_table_of_rates_raises_the_flap_and_the_run_resumes_on_other_ranks)
     CONTAINS(ran.err, "after the end at 0.002");
 }
 
-/* On so coarse a grid the steepest flaps may never settle, which the study must then say. */
 TEST(the_study_shares_its_cases_and_writes_a_report)
 {
-    assert_in_range(shell(WITHOUT_GNUPLOT
-                          "\"$(command -p which mpiexec)\" -n 2 feflow-flap --study "
-                          "--refinement 0.25 --steady-tol 1e-3 --steady-iterations 1000 --json"),
-                    0, 1);
+    EXITS(0, WITHOUT_GNUPLOT "\"$(command -p which mpiexec)\" -n 2 feflow-flap --study "
+                             "--refinement 0.5 --steady-tol 1e-3 --json");
     PYTHON("cases, report = rows('flap-study/cases.csv'), open(result()['report']).read()\n"
-           "failed = [case for case in cases if case['status'] != 'converged']\n"
-           "assert len(cases) == 39 and all(float(case['angle']) >= 25 for case in failed)\n"
-           "assert report.count('did not converge') == len(failed)\n"
-           "assert (result()['status'] == 'converged') == (not failed)\n"
+           "assert len(cases) == 39 and all(case['status'] == 'converged' for case in cases)\n"
+           "assert result()['status'] == 'converged' and 'did not converge' not in report\n"
            "assert 0 < result()['peak_lag_angle'] < 10 and '293 K' in report");
 }
 

@@ -1,3 +1,4 @@
+#include "gas/cartesian/run.h"
 #include "output/bytes.h"
 #include "support/process.h"
 #include "support/tunnels.h"
@@ -123,17 +124,19 @@ static feflow_cartesian *stirred_box(double end)
 TEST(a_closed_box_keeps_its_mass_while_a_body_deforms_and_the_grid_changes)
 {
     FF_SCOPED feflow_cartesian *run = stirred_box(0.8);
-    run_through(run);
-    const feflow_table *history = feflow_cartesian_history(run);
+    feflow_reason reason = FEFLOW_UNFINISHED;
     double worst = 0;
     int coarsenings = 0;
-    for (int64_t row = 1; row < feflow_table_row_count(history); row++) {
-        worst = ff_max(worst, fabs(feflow_table_number(history, row, "mass") /
-                                       feflow_table_number(history, 0, "mass") -
-                                   1));
-        coarsenings += feflow_table_number(history, row, "cells") <
-                       feflow_table_number(history, row - 1, "cells");
+    OK(feflow_cartesian_start(run, &reason));
+    const double first_mass = latest(run, "mass");
+    while (reason == FEFLOW_UNFINISHED) {
+        /* The history's cells also become fewer when the body covers some. */
+        const int leaves = run->snapshot->leaves->count;
+        OK(feflow_cartesian_step(run, &reason));
+        worst = ff_max(worst, fabs(latest(run, "mass") / first_mass - 1));
+        coarsenings += run->snapshot->leaves->count < leaves;
     }
+    assert_int_equal(reason, FEFLOW_CONVERGED);
     print_message("the mass changes by %.1e\n", worst);
     assert_true(worst < 1e-12 && coarsenings > 0);
     CLOSE(latest(run, "mass"), 3 - 5 * 0.2 * 0.35 * sin(M_PI / 5), 1e-8);

@@ -38,7 +38,7 @@ void ranks_start(bool shares_work)
 {
     static const char *const rank_variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
     static const char *const alone[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"}};
-    /* With these Open MPI seeks no network, and starts ten times sooner. */
+    /* With these Open MPI seeks no network, and so starts sooner. */
     static const char *const on_one_machine[][2] = {{"OMPI_MCA_pml", "ob1"},
                                                     {"OMPI_MCA_btl", "self,vader"},
                                                     {"HWLOC_COMPONENTS", "-gl,-opencl,-pci"}};

@@ -122,8 +122,7 @@ static void set_colours(FILE *script, const film *movie)
 {
     fprintf(script,
             "set cbrange [0:%d]\nset cblabel '%s' offset 1\nset palette maxcolors 127\nset palette "
-            "defined "
-            "(%s)\nset cbtics (",
+            "defined (%s)\nset cbtics (",
             SHADES, movie->name,
             movie->grey ? "0 'white', 10 'black'"
             : is_signed(movie)
@@ -146,12 +145,12 @@ static void begin_film(figure *drawing, const film *movie, const char *name, con
     const window frame = movie->frame;
     const int width = pixels_in(movie, frame.right - frame.left);
     const int height = pixels_in(movie, frame.top - frame.bottom);
-    figure_begin(drawing, name, ending, width + 205, height + 80);
+    figure_begin(drawing, name, ending, width + 230, height + 80);
     fprintf(drawing->script,
             "set lmargin at screen %g\nset rmargin at screen %g\nset bmargin at screen %g\nset "
             "tmargin at screen %g\n"
             "set xrange [%.9g:%.9g]\nset yrange [%.9g:%.9g]\nunset key\nset tics out nomirror\n",
-            70.0 / (width + 205), (width + 70.0) / (width + 205), 40.0 / (height + 80),
+            70.0 / (width + 230), (width + 70.0) / (width + 230), 40.0 / (height + 80),
             (height + 40.0) / (height + 80), frame.left, frame.right, frame.bottom, frame.top);
     set_colours(drawing->script, movie);
 }
